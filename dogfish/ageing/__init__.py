@@ -1,0 +1,31 @@
+"""From spines to ages: reader precision and bias, worn bands, and back-calculation."""
+
+from dogfish.ageing.back_calculation import (
+    dahl_lea,
+    fraser_lee,
+    linear_dahl_lea,
+    with_back_calculated,
+)
+from dogfish.ageing.bias import age_bias, bias_tests, symmetry_tests
+from dogfish.ageing.measurements import MeasurementAgreement, bland_altman
+from dogfish.ageing.precision import ReadComparison, compare_reads
+from dogfish.ageing.worn import BandCurve, BandFit, WearRule, fit_bands, worn_bands
+
+__all__ = [
+    "BandCurve",
+    "BandFit",
+    "MeasurementAgreement",
+    "ReadComparison",
+    "WearRule",
+    "age_bias",
+    "bias_tests",
+    "bland_altman",
+    "compare_reads",
+    "dahl_lea",
+    "fit_bands",
+    "fraser_lee",
+    "linear_dahl_lea",
+    "symmetry_tests",
+    "with_back_calculated",
+    "worn_bands",
+]

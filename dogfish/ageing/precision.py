@@ -1,0 +1,116 @@
+"""How closely repeated reads of the same fish agree."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from dogfish.ageing.bias import age_bias, plot_age_bias, symmetry_tests
+from dogfish.errors import InputError
+from dogfish.stats import style
+from dogfish.stats.arrays import Floats, vectors
+from dogfish.stats.bootstrap import interval, replicate, resample_counts
+from dogfish.stats.result import Result, estimates
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MEASURES = ("ape", "acv", "agreement", "agreement_10")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ReadComparison(Result):
+    """Precision and bias of repeated `reads`.
+
+    `summary` holds `n` and the percentages `ape`, `acv`, `agreement` and `agreement_10`, then
+    `_chi2`, `_df` and `_p` of `mcnemar`, `evans_hoenig` and `bowker`. With three reads or more,
+    these follow for each pair, named in `item`. `bias` holds the age-bias table of each pair.
+    """
+
+    reads: pd.DataFrame
+    bias: Mapping[tuple[str, str], pd.DataFrame]
+
+    def plot(self, ax: Axes | None = None, pair: tuple[str, str] | None = None) -> Axes:
+        """The age-bias plot of a pair of reads, by default the first two."""
+        first, second = pair = pair or next(iter(self.bias))
+        ax = plot_age_bias(self.bias[pair], ax)
+        ax.set_xlabel(style.plain(f"{first} (years)"))
+        ax.set_ylabel(style.plain(f"{second} − {first} (years)"))
+        return ax
+
+
+def compare_reads(
+    reads: pd.DataFrame | Mapping[str, ArrayLike], *, bootstrap: int = 0, seed: int = 0
+) -> ReadComparison:
+    """Precision and bias of two or more reads, one column a read and one row a fish.
+
+    APE is each fish's mean absolute deviation over its mean, and ACV its standard deviation over
+    its mean, averaged over fish. A fish that all call 0 has no error. `agreement_10` allows a read
+    to lie within 10% of the first. Fish with a missing read are left out, and counted in a note.
+
+    Checked against FSA's and the NEFSC's values for the alewife reads.
+
+    >>> round(compare_reads({"a": [10, 0], "b": [12, 0]}).value("ape"), 2)
+    4.55
+    """
+    columns = {str(name): reads[name] for name in reads}
+    if len(columns) < 2:
+        raise InputError("Precision needs two or more reads of each fish.")
+    given = pd.DataFrame(dict(zip(columns, vectors(columns, allow_missing=True), strict=True)))
+    complete = given.dropna()
+    if complete.empty:
+        raise InputError("No fish has every read. Choose reads that cover the same fish.")
+    notes = []
+    if missing := len(given) - len(complete):
+        notes.append(f"{missing} fish with a missing read are left out.")
+
+    pairs = list(combinations(columns, 2))
+    overall, bootstrap_notes = _precision(complete.to_numpy(), bootstrap, seed, None)
+    parts = [estimates({"n": len(complete)}, item=None), overall]
+    for first, second in pairs:
+        item = f"{first} vs {second}" if len(pairs) > 1 else None
+        if item:
+            parts.append(_precision(complete[[first, second]].to_numpy(), bootstrap, seed, item)[0])
+        tests = symmetry_tests(complete[first], complete[second])
+        flat = {f"{test}_{name}": tests.at[test, name] for test in tests.index for name in tests}
+        parts.append(estimates(flat, item=item))
+        if tests["p"].isna().any():
+            notes.append(f"{first} and {second} never disagree, so there is no symmetry to test.")
+    return ReadComparison(
+        summary=pd.concat(parts, ignore_index=True),
+        notes=(*notes, *bootstrap_notes),
+        reads=complete,
+        bias={(a, b): age_bias(complete[a], complete[b]) for a, b in pairs},
+    )
+
+
+def _precision(
+    reads: Floats, bootstrap: int, seed: int, item: str | None
+) -> tuple[pd.DataFrame, list[str]]:
+    mean = reads.mean(axis=1)
+    divisor = np.where(mean > 0, mean, 1.0)
+    gaps = np.abs(reads - reads[:, :1])
+    by_fish = 100 * np.column_stack(
+        [
+            np.abs(reads - mean[:, None]).mean(axis=1) / divisor,
+            reads.std(axis=1, ddof=1) / divisor,
+            (gaps == 0).all(axis=1),
+            (10 * gaps <= reads[:, :1]).all(axis=1),
+        ]
+    )
+    n = len(reads)
+    draws, notes = replicate(
+        lambda generator, size: resample_counts(generator, size, n) @ by_fish / n,
+        count=bootstrap,
+        seed=seed,
+        rows=n,
+        width=len(MEASURES),
+    )
+    values = dict(zip(MEASURES, by_fish.mean(axis=0), strict=True))
+    return estimates(values, dict(zip(MEASURES, interval(draws).T, strict=True)), item=item), notes

@@ -1,0 +1,17 @@
+"""Growth in length with age: curves, fits, model comparison and tests between groups."""
+
+from dogfish.growth.comparison import ModelComparison, compare_models
+from dogfish.growth.fit import GrowthFit, fit_growth
+from dogfish.growth.groups import GroupComparison, compare_groups
+from dogfish.growth.models import MODELS, length_at_age
+
+__all__ = [
+    "MODELS",
+    "GroupComparison",
+    "GrowthFit",
+    "ModelComparison",
+    "compare_groups",
+    "compare_models",
+    "fit_growth",
+    "length_at_age",
+]

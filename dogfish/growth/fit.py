@@ -1,0 +1,255 @@
+"""One growth model fitted to one group of fish."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from dogfish.errors import FitError, InputError
+from dogfish.growth import models
+from dogfish.growth.likelihood import ERRORS, Sample, maximise
+from dogfish.growth.search import L0, Optimum, plausible, search
+from dogfish.stats import information, style
+from dogfish.stats.arrays import Floats, require_choice, vectors
+from dogfish.stats.bootstrap import interval, replicate
+from dogfish.stats.result import Result, estimates
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+RESAMPLING = ("residuals", "fish")
+OUTLIER_DEVIATIONS = 4.0
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class GrowthFit(Result):
+    """A fitted growth curve, with the `age` and `length` that it was fitted to.
+
+    `summary` holds `linf`, `k`, `l0`, the curve's other parameters, `omega` (linf × k, von
+    Bertalanffy only), `sigma` (by maximum likelihood), `n`, `log_likelihood`, `aic` and `aicc`.
+    """
+
+    model: str
+    error: str
+    age: Floats
+    length: Floats
+    _optimum: Optimum
+    _draws: Floats
+
+    def predict(self, age: ArrayLike) -> Floats:
+        """Mean length at each age."""
+        return self._curves(age, self._optimum.parameters[None])[0]
+
+    def band(self, age: ArrayLike) -> Floats:
+        """Lower and upper 95% bootstrap limits of the mean length, with shape (2, ages)."""
+        return interval(self._curves(age, self._draws))
+
+    def standard_error(self, quantity: str) -> float:
+        """The asymptotic standard error of a parameter or of `omega`, by the delta method."""
+        estimate = self._optimum.parameters
+        steps = 1e-6 * np.maximum(np.abs(estimate), 1e-2)
+        values = _quantities(self.model, np.vstack([estimate, estimate + np.diag(steps)]))
+        require_choice("quantity", quantity, tuple(values))
+        gradient = (values[quantity][1:] - values[quantity][0]) / steps
+        return float(np.sqrt(gradient @ self._optimum.covariance @ gradient))
+
+    @np.errstate(all="ignore")
+    def outliers(self) -> np.ndarray:
+        """Positions of fish over four robust standard deviations from the curve, worst first.
+
+        A fish counts if it is that far either in length or in log length, since a wrong age on a
+        small fish shows only in the second. Small samples are allowed more, as in a t test.
+        """
+        expected = self.predict(self.age)
+        distance = np.zeros(len(self.age))
+        for residual in (self.length - expected, np.log(self.length / expected)):
+            spread = stats.median_abs_deviation(residual, scale="normal", nan_policy="omit")
+            if spread > 1e-6:
+                distance = np.fmax(distance, np.abs(residual - np.nanmedian(residual)) / spread)
+        # The median absolute deviation is 37% as efficient as the standard deviation.
+        limit = stats.t.isf(stats.norm.sf(OUTLIER_DEVIATIONS), max(0.37 * len(distance), 4))
+        far = np.flatnonzero(distance > limit)
+        return far[np.argsort(-distance[far], kind="stable")]
+
+    def plot(self, ax: Axes | None = None, colour: str = style.BLUE) -> Axes:
+        """The fish, the curve and its band."""
+        ax = style.axes_or_new(ax)
+        ages = np.linspace(0, self.age.max(), 200)
+        style.scatter(ax, self.age, self.length, colour)
+        ax.fill_between(ages, *self.band(ages), color=colour, alpha=0.3, linewidth=0)
+        ax.plot(ages, self.predict(ages), color=colour, linewidth=2)
+        ax.set(xlabel="Age (years)", ylabel="Length")
+        return ax
+
+    def _curves(self, age: ArrayLike, parameters: Floats) -> Floats:
+        family = models.specification(self.model).family
+        return family.predict(np.atleast_1d(np.asarray(age, dtype=float)), parameters)
+
+
+def fit_growth(
+    age: ArrayLike,
+    length: ArrayLike,
+    model: str = "vb",
+    *,
+    error: str = "normal",
+    birth_length: float | None = None,
+    slope: float = models.DEFAULT_SLOPE,
+    bootstrap: int = 0,
+    resample: str = "residuals",
+    seed: int = 0,
+) -> GrowthFit:
+    """Fit one of `MODELS` by maximum likelihood, from automatic starts.
+
+    Checked against AquaticLifeHistory's blacktip shark fits, the Canadian dogfish assessment's
+    lognormal fits, and NIST's certified values.
+
+    Parameters
+    ----------
+    age, length
+        One value per fish: years, and any unit of length.
+    error
+        "normal", or "lognormal", under which the curve is still the mean length.
+    birth_length
+        Holds `l0` at this value. The `_fixed` models need it.
+    slope
+        How fast the two-phase model changes pace, per year. It is not estimated.
+    bootstrap, resample, seed
+        The number of replicates for 95% percentile intervals, and what they draw: "residuals", or
+        whole "fish", which does not assume the same scatter at every age.
+
+    Raises
+    ------
+    FitError
+        If the fish cannot support the curve. The message says what to try.
+    """
+    ages, lengths = vectors({"age": age, "length": length})
+    spec = models.specification(model)
+    _check_options(model, lengths, error, birth_length, slope, resample)
+    sample = Sample.of(ages, lengths, error == "lognormal")
+
+    parent = None
+    if spec.birth == "from_vb" and birth_length is None:
+        parent = search(models.VON_BERTALANFFY, sample.means, None, slope)
+        birth_length = float(parent.parameters[L0])
+        if birth_length <= 0:
+            raise FitError("The vb fit has no positive birth length to lend. Use --birth-length.")
+    optimum = search(spec.family, sample.means, birth_length, slope)
+
+    draws, notes = replicate(
+        partial(_refit, spec.family, sample, optimum, parent, resample),
+        count=bootstrap,
+        seed=seed,
+        rows=len(ages),
+        width=len(optimum.parameters),
+    )
+    values = {name: float(x[0]) for name, x in _quantities(model, optimum.parameters[None]).items()}
+    limits = {name: interval(x) for name, x in _quantities(model, draws).items()}
+    if birth_length is not None and parent is None:
+        del limits["l0"]
+    limits.pop("slope", None)
+
+    # The Jacobian puts both errors on the scale of length, so that their AICs compare.
+    log_likelihood = optimum.log_likelihood - (np.log(lengths).sum() if error == "lognormal" else 0)
+    # Besides the variance, a birth length borrowed from vb is also estimated from these fish.
+    count = len(optimum.free) + 1 + (parent is not None)
+    values |= {
+        "sigma": np.sqrt(optimum.variance),
+        "n": len(ages),
+        "log_likelihood": log_likelihood,
+        "aic": information.aic(log_likelihood, count),
+        "aicc": information.aicc(log_likelihood, count, len(ages)),
+    }
+    return GrowthFit(
+        summary=estimates(values, limits),
+        notes=(*_cautions(values, optimum, lengths), *notes),
+        model=model,
+        error=error,
+        age=ages,
+        length=lengths,
+        _optimum=optimum,
+        _draws=draws,
+    )
+
+
+def _check_options(
+    model: str, lengths: Floats, error: str, birth_length: float | None, slope: float, resample: str
+) -> None:
+    require_choice("error", error, ERRORS)
+    require_choice("way to resample", resample, RESAMPLING)
+    if not 0 < slope < np.inf:
+        raise InputError(f"--slope must be above 0, not {slope:g}.")
+    if not len(lengths) or lengths.min() == 0:
+        raise InputError("Growth needs fish, each with a length above 0.")
+    if birth_length is None:
+        if models.specification(model).birth == "fixed":
+            raise InputError(f"The model {model} needs a birth length. Give --birth-length.")
+    elif not 0 <= birth_length < lengths.max():
+        raise InputError(
+            f"--birth-length {birth_length:g} must lie between 0 and the largest fish, "
+            f"{lengths.max():g}. Give it in the unit of the results."
+        )
+
+
+def _quantities(model: str, parameters: Floats) -> dict[str, Floats]:
+    family = models.specification(model).family
+    values = family.named(parameters)
+    if family is models.VON_BERTALANFFY:
+        values["omega"] = values["linf"] * values["k"]
+    return values
+
+
+def _refit(
+    family: models.Family,
+    sample: Sample,
+    optimum: Optimum,
+    parent: Optimum | None,
+    resample: str,
+    generator: np.random.Generator,
+    size: int,
+) -> Floats:
+    """A batch of bootstrap estimates, each started from the fit itself."""
+    ages = sample.means.ages
+    predict = partial(family.predict, ages)
+    if resample == "fish":
+        means = sample.resample_fish(generator, size)
+    else:
+        expected = predict(optimum.parameters[None])[0]
+        if sample.means.lognormal:
+            expected = np.log(expected) - optimum.variance / 2
+        means = sample.resample_residuals(generator, size, expected, len(optimum.free))
+
+    # About a thousandth of a standard error: far below the bootstrap's own noise.
+    refit = partial(maximise, means=means, tolerance=1e-6 / len(ages))
+    start = np.tile(optimum.parameters, (size, 1))
+    if parent:
+        vb = models.VON_BERTALANFFY
+        lender = refit(
+            partial(vb.predict, ages), start=np.tile(parent.parameters, (size, 1)), free=parent.free
+        )
+        start[:, L0] = np.where(plausible(vb, lender, ages), lender.parameters[:, L0], np.nan)
+    found = refit(predict, start=start, free=optimum.free)
+    return np.where(plausible(family, found, ages)[:, None], found.parameters, np.nan)
+
+
+def _cautions(values: dict[str, float], optimum: Optimum, lengths: Floats) -> list[str]:
+    notes = []
+    if values["l0"] < 0:
+        notes.append(
+            f"The curve is negative at age 0 ({values['l0']:.3g}). Do not use it for young fish; "
+            "a fixed birth length (--birth-length) prevents this."
+        )
+    if values["linf"] > 1.25 * lengths.max():
+        notes.append(
+            f"The asymptote lies far beyond the largest fish ({lengths.max():g}): it is an "
+            "extrapolation, which a fixed birth length or older fish would steady."
+        )
+    if optimum.local_optima > 1:
+        notes.append("The starts ended in more than one local optimum; this is the best of them.")
+    if np.isnan(values["aicc"]):
+        notes.append("The fish are too few for AICc.")
+    return notes

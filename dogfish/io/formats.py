@@ -1,0 +1,157 @@
+"""Text, workbook and R files as plain rows of text, numbered as the user would see them."""
+
+import codecs
+import csv
+import io
+import re
+import warnings
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+import pandas as pd
+
+from dogfish.errors import InputError
+
+MAX_BYTES = 500_000_000
+MAX_ROWS = 5_000_000
+WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+R_FILES = (".rds", ".rda", ".rdata")
+DELIMITERS = ("\t", ";", ",", "|")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Rows of cells. `rows[i]` is row `first_row + i` of the file."""
+
+    rows: list[list[str]]
+    first_row: int = 1
+    delimiter: str | None = None
+    notes: tuple[str, ...] = ()
+
+
+def read_sheets(path: Path) -> dict[str, Sheet]:
+    """Every table in the file, by name. A text file has one, named ""."""
+    try:
+        if path.stat().st_size > MAX_BYTES:
+            raise InputError(f"{path} is over the limit of {MAX_BYTES // 10**6} MB. Split it.")
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
+    if path.suffix.lower() in R_FILES:
+        return _r_sheets(path)
+    if path.suffix.lower() in WORKBOOKS or content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return _workbook_sheets(path, content)
+    return {"": _text_sheet(path, content)}
+
+
+def frame_sheet(frame: pd.DataFrame) -> Sheet:
+    """A data frame, whose first row of data is row 1, as in R."""
+    check_rows(len(frame), "The table")
+    cells = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
+    return Sheet([list(map(_text, row)) for row in (frame.columns, *cells)], first_row=0)
+
+
+def check_rows(count: int, name: object) -> None:
+    if count > MAX_ROWS:
+        raise InputError(f"{name} is over the limit of {MAX_ROWS:,} rows. Split it.")
+
+
+def _text(value: object) -> str:
+    return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
+
+
+def _decode(path: Path, content: bytes) -> tuple[str, tuple[str, ...]]:
+    head = content[:400]
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif head.count(0) > len(head) / 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    else:
+        encoding = "utf-8-sig"
+    guessed = "The file is not UTF-8, and was read as Windows-1252. Check any accented names."
+    for candidate, notes in ((encoding, ()), ("cp1252", (guessed,))):
+        try:
+            text = content.decode(candidate)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text.replace("\ufeff", "").rstrip("\x1a"), notes
+    raise InputError(f"{path} is not a table of text. Save it as CSV (UTF-8) or .xlsx.")
+
+
+def _delimiter(text: str) -> str:
+    """The delimiter that splits the most lines alike. Commas lose ties: they may be decimal."""
+    lines = [line for line in text[:50_000].splitlines() if line.strip() and line[0] != "#"][:200]
+
+    def regularity(delimiter: str) -> int:
+        widths = Counter(len(row) for row in csv.reader(lines, delimiter=delimiter))
+        return max((count for width, count in widths.items() if width > 1), default=0)
+
+    scores = {delimiter: regularity(delimiter) for delimiter in DELIMITERS}
+    # A title or a short row must not hand the file to its decimal commas.
+    enough = 0.8 * max(scores.values())
+    return next(d for d in DELIMITERS if scores[d] >= enough) if enough else ","
+
+
+def _text_sheet(path: Path, content: bytes) -> Sheet:
+    text, notes = _decode(path, content)
+    check_rows(text.count("\n") - 1, path)
+    declared = re.match(r'"?sep=(.)"?\s', text)
+    delimiter = declared[1] if declared else _delimiter(text)
+    # A comment may hold a lone quote, which would swallow the rows after it.
+    lines = (
+        line.replace('"', "") if line.startswith("#") and line.count('"') % 2 else line
+        for line in io.StringIO(text, newline="")
+    )
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    rows: list[list[str]] = []
+    try:
+        rows.extend(islice(reader, MAX_ROWS + 2))
+    except csv.Error as error:
+        raise InputError(
+            f"{path}, row {len(rows) + 1}: a quotation mark is out of place or never closed. "
+            "Mend that row."
+        ) from error
+    check_rows(len(rows) - 1, path)
+    return Sheet(rows, delimiter=delimiter, notes=notes)
+
+
+def _workbook_sheets(path: Path, content: bytes) -> dict[str, Sheet]:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        grids = {
+            name: book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            for name in book.sheet_names
+        }
+    except CalamineError as error:
+        raise InputError(f"{path} is not a readable workbook. Save it again, or as CSV.") from error
+    return {name: Sheet([list(map(_text, row)) for row in grid]) for name, grid in grids.items()}
+
+
+def _r_sheets(path: Path) -> dict[str, Sheet]:
+    import rdata
+
+    read = rdata.read_rds if path.suffix.lower() == ".rds" else rdata.read_rda
+    try:
+        with warnings.catch_warnings():
+            # rdata warns of each R class that it reads as a plain data frame.
+            warnings.simplefilter("ignore")
+            content = read(path)
+    except Exception as error:  # A damaged file can fail anywhere in the parser.
+        raise InputError(f"{path} is not a readable R file. Save it again, or as CSV.") from error
+    return {name: frame_sheet(frame) for name, frame in _frames(content, "")}
+
+
+def _frames(content: object, name: str) -> Iterator[tuple[str, pd.DataFrame]]:
+    if isinstance(content, pd.DataFrame):
+        yield name, content
+    elif isinstance(content, Mapping):
+        for key, value in content.items():
+            yield from _frames(value, f"{name}${key}" if name else str(key))

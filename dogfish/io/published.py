@@ -1,0 +1,85 @@
+"""The values that the studies print, each kept as it was printed so that its rounding is known."""
+
+import csv
+import hashlib
+from decimal import Decimal, InvalidOperation
+from typing import Self
+
+import pandas as pd
+
+from dogfish.errors import InputError
+from dogfish.io import ROOT
+from dogfish.stats.display import listing
+
+PUBLISHED = ROOT / "data" / "published"
+
+
+class Printed(float):
+    """A number that remembers how it was printed.
+
+    >>> Printed("0.040").rounding
+    0.0005
+    """
+
+    text: str
+
+    def __new__(cls, text: str) -> Self:
+        number = super().__new__(cls, text)
+        number.text = text
+        return number
+
+    @property
+    def rounding(self) -> float:
+        """Half a unit of the last printed digit."""
+        return float(Decimal(5).scaleb(int(Decimal(self.text).as_tuple().exponent) - 1))
+
+
+def _parse(text: str) -> Printed | str | None:
+    try:
+        return Printed(text) if Decimal(text).is_finite() else text
+    except InvalidOperation:
+        return text or None
+
+
+def printed_rows(source: str, name: str) -> list[dict]:
+    """The rows of `data/published/<source>/<name>.csv`; numbers are `Printed`, blanks None."""
+    path = PUBLISHED / source / f"{name}.csv"
+    if not path.is_file():
+        known = listing(
+            (f"{p.parent.name} {p.stem}" for p in sorted(PUBLISHED.glob("*/*.csv"))), 99
+        )
+        raise InputError(f"There is no published table {source} {name}. There are: {known}.")
+    lines = path.read_text("utf-8").splitlines()
+    rows = csv.DictReader(line for line in lines if not line.startswith("#"))
+    return [{column: _parse(cell) for column, cell in row.items()} for row in rows]
+
+
+def printed_values(source: str, name: str) -> dict:
+    """The values of a table of `name`, `value`, `where` and `what`, by name."""
+    return {row["name"]: row["value"] for row in printed_rows(source, name)}
+
+
+def published_table(source: str, name: str) -> pd.DataFrame:
+    """A printed table, as transcribed in `data/published`.
+
+    >>> published_table("tribuzio2010", "table-3.6").shape
+    (21, 8)
+    """
+    rows = printed_rows(source, name)
+    return pd.DataFrame(
+        {column: [_plain(row[column]) for row in rows] for column in rows[0]}
+    ).infer_objects()
+
+
+def _plain(cell: Printed | str | None) -> float | str | None:
+    return float(cell) if isinstance(cell, Printed) else cell
+
+
+def checksums() -> dict[str, str]:
+    """A digest of each table's content, whatever its line endings and comments."""
+    digests = {}
+    for path in sorted(PUBLISHED.glob("*/*.csv")):
+        lines = [line for line in path.read_text("utf-8").splitlines() if not line.startswith("#")]
+        digest = hashlib.sha256("\n".join(lines).encode()).hexdigest()
+        digests[path.relative_to(PUBLISHED).as_posix()] = digest[:16]
+    return digests

@@ -1,0 +1,1 @@
+"""What the methods share. Internal, except for the result type, which is `dogfish.Result`."""

@@ -1,0 +1,65 @@
+"""Bootstrap replicates in batches of bounded memory, and their percentile intervals."""
+
+from collections.abc import Callable
+
+import numpy as np
+from tqdm import tqdm
+
+from dogfish.errors import InputError
+from dogfish.stats.arrays import Floats
+
+MAX_REPLICATES = 100_000
+FEWEST_FOR_INTERVAL = 20
+BATCH_CELLS = 500_000
+
+
+def check_replicates(count: int, seed: int) -> None:
+    if not 0 <= count <= MAX_REPLICATES:
+        raise InputError(f"--bootstrap must be from 0 to {MAX_REPLICATES:,}, not {count:,}.")
+    if seed < 0:
+        raise InputError(f"--seed must be 0 or more, not {seed}.")
+
+
+def replicate(
+    draw: Callable[[np.random.Generator, int], Floats],
+    *,
+    count: int,
+    seed: int,
+    rows: int,
+    width: int,
+) -> tuple[Floats, list[str]]:
+    """Collect `count` replicates of `width` numbers, and notes on those that failed.
+
+    `draw(generator, size)` returns (size, width), with NaN in the row of a failed replicate.
+    `rows` is the size of the sample, which sets the size of a batch.
+    """
+    check_replicates(count, seed)
+    generator = np.random.default_rng(seed)
+    batch = max(1, BATCH_CELLS // rows)
+    draws = np.empty((count, width))
+    with tqdm(total=count, desc="bootstrap", disable=None, delay=1, leave=False) as progress:
+        for first in range(0, count, batch):
+            size = min(batch, count - first)
+            draws[first : first + size] = draw(generator, size)
+            progress.update(size)
+    kept = draws[np.isfinite(draws).all(axis=1)]
+    notes = []
+    if failed := count - len(kept):
+        caution = ", so the intervals are too narrow" if failed > 0.025 * count else ""
+        notes.append(f"{failed} of {count} bootstrap replicates failed and are left out{caution}.")
+    if count and len(kept) < FEWEST_FOR_INTERVAL:
+        notes.append(f"No intervals: they need at least {FEWEST_FOR_INTERVAL} replicates.")
+    return kept, notes
+
+
+def resample_counts(generator: np.random.Generator, size: int, rows: int) -> Floats:
+    """How often each row is drawn in each of `size` resamples, with shape (size, rows)."""
+    drawn = generator.integers(rows, size=(size, rows)) + rows * np.arange(size)[:, None]
+    return np.bincount(drawn.ravel(), minlength=size * rows).reshape(size, rows).astype(float)
+
+
+def interval(draws: Floats) -> Floats:
+    """The 2.5th and 97.5th percentiles over the first axis; NaN if the draws are too few."""
+    if len(draws) < FEWEST_FOR_INTERVAL:
+        return np.full((2, *draws.shape[1:]), np.nan)
+    return np.percentile(draws, [2.5, 97.5], axis=0)

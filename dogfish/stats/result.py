@@ -1,0 +1,71 @@
+"""The result type that every fit returns."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from dogfish.errors import InputError
+from dogfish.stats.display import html_notes, html_table, text_table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def estimates(
+    values: Mapping[str, float],
+    intervals: Mapping[str, ArrayLike] | None = None,
+    **labels: str | None,
+) -> pd.DataFrame:
+    """Tidy rows of `labels`, quantity, value, lower and upper."""
+    rows = []
+    for quantity, value in values.items():
+        lower, upper = np.asarray((intervals or {}).get(quantity, (np.nan, np.nan)), dtype=float)
+        rows.append(
+            {**labels, "quantity": quantity, "value": float(value), "lower": lower, "upper": upper}
+        )
+    return pd.DataFrame(rows)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result(ABC):
+    """A finished analysis, which shows itself in a notebook and draws itself.
+
+    Attributes
+    ----------
+    summary
+        One row per estimate: `quantity`, `value`, and the 95% limits `lower` and `upper`. Columns
+        `group`, `model` and `item` come first where a quantity occurs more than once.
+    notes
+        What a reader must know before using the estimates.
+    """
+
+    summary: pd.DataFrame
+    notes: tuple[str, ...] = ()
+
+    def value(self, quantity: str, **labels: str) -> float:
+        """One estimate, as in ``result.value("linf", group="female", model="vb")``."""
+        rows = self.summary
+        for column, label in {"quantity": quantity, **labels}.items():
+            rows = rows[rows[column] == label] if column in rows else rows.iloc[:0]
+        if len(rows) > 1 and "item" in rows and "item" not in labels:
+            rows = rows[rows["item"].isna()]
+        if len(rows) != 1:
+            raise InputError(f"No single estimate is {quantity!r} {labels or ''}. See `summary`.")
+        return float(rows["value"].iloc[0])
+
+    @abstractmethod
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the result on `ax`, or on a new figure, and return the axes."""
+
+    def __repr__(self) -> str:
+        return "\n".join([text_table(self.summary, digits=4), *self.notes])
+
+    def _repr_html_(self) -> str:
+        return html_table(self.summary) + html_notes(self.notes)
