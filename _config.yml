@@ -1,0 +1,26 @@
+title: The spiny dogfish, rerun
+author: the dogfish authors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [_build, ".*", "**.ipynb"]
+bibtex_bibfiles: [chapters/references.bib]
+
+execute:
+  execute_notebooks: force
+  timeout: -1
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, dollarmath]
+
+html:
+  home_page_in_navbar: true
+
+sphinx:
+  extra_extensions: [sphinx-mathjax-offline]
+  recursive_update: true
+  config:
+    bibtex_reference_style: author_year
+    html_static_path: [chapters/_static]
+    html_css_files: [dogfish.css]
+    html_theme_options:
+      navbar_persistent: []

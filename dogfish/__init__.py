@@ -1,0 +1,42 @@
+"""An executable research compendium of the spiny dogfish.
+
+Each name loads on first use, so that `import dogfish` costs nothing.
+"""
+
+from importlib import import_module
+from typing import Any
+
+_HOMES = {
+    "analyse_ageing": "analyses.ageing",
+    "analyse_growth": "analyses.growth",
+    "analyse_spines": "analyses.spines",
+    "build": "book.build",
+    "check": "studies.ledger",
+    "download": "io.public",
+    "figure": "studies.register",
+    "figures": "studies.register",
+    "init": "book.sources",
+    "public_file": "io.public",
+    "published_table": "io.published",
+    "DogfishError": "errors",
+    "FitError": "errors",
+    "InputError": "errors",
+    "Report": "analyses.report",
+    "Result": "stats.result",
+}
+_METHODS = ("ageing", "growth")
+
+__all__ = [*_HOMES, *_METHODS]
+__version__ = "0.1.0"
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(import_module(f"dogfish.{_HOMES[name]}"), name)
+    if name in _METHODS:
+        return import_module(f"dogfish.{name}")
+    raise AttributeError(f"module 'dogfish' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -71,18 +71,23 @@ def bias_tests(table: pd.DataFrame) -> pd.DataFrame:
 
     Checked against Table 1 of Passerotti and McCandless (2022).
     """
-    from statsmodels.stats.multitest import multipletests
-
     rows = table[(table["n"] >= FEWEST_TO_TEST) & (table["se"] > 0)]
     t = (rows["mean"] - rows["age"]) / rows["se"]
     p = 2 * stats.t.sf(t.abs(), rows["n"] - 1)
     reach = stats.t.ppf(0.975, rows["n"] - 1) * rows["se"]
     return table.assign(
         t=t,
-        p=pd.Series(multipletests(p, method="holm")[1] if len(p) else p, index=rows.index),
+        p=pd.Series(_holm(p), index=rows.index),
         lower=rows["mean"] - reach,
         upper=rows["mean"] + reach,
     )
+
+
+def _holm(p: np.ndarray) -> np.ndarray:
+    """As statsmodels' `multipletests`, which runs the garbage collector on every call."""
+    order = np.argsort(p)
+    adjusted = np.maximum.accumulate(p[order] * np.arange(len(p), 0, -1))
+    return np.minimum(adjusted, 1)[np.argsort(order)]
 
 
 def plot_age_bias(table: pd.DataFrame, ax: Axes | None = None) -> Axes:

@@ -1,12 +1,14 @@
 """The download register: public files, pinned by commit and SHA-256, and kept in a cache."""
 
+import hashlib
 import os
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote
 
-import pooch
+from platformdirs import user_cache_path
+from tqdm import tqdm
 
 from dogfish.errors import DogfishError, InputError
 from dogfish.io import ROOT
@@ -29,16 +31,24 @@ class PublicFile:
         return cache() / self.name
 
     def is_intact(self) -> bool:
-        return self.local.is_file() and pooch.file_hash(str(self.local)) == self.sha256
+        return (
+            self.local.is_file()
+            and hashlib.sha256(self.local.read_bytes()).hexdigest() == self.sha256
+        )
 
 
 def cache() -> Path:
-    return Path(os.environ.get("DOGFISH_DATA") or pooch.os_cache("dogfish")).expanduser().resolve()
+    return Path(os.environ.get("DOGFISH_DATA") or user_cache_path("dogfish")).expanduser().resolve()
 
 
 def register() -> dict[str, PublicFile]:
     entries = tomllib.loads((ROOT / "data" / "public.toml").read_text("utf-8"))
     return {name: PublicFile(name, **entry) for name, entry in entries.items()}
+
+
+def is_downloaded(*names: str) -> bool:
+    entries = register()
+    return all(name in entries and entries[name].is_intact() for name in names)
 
 
 def public_file(name: str) -> Path:
@@ -52,7 +62,18 @@ def public_file(name: str) -> Path:
     return entry.local
 
 
-def download(entry: PublicFile, server: str = GITHUB, replace: bool = False) -> bool:
+def download(mirror: str = GITHUB, force: bool = False) -> list[Path]:
+    """Fetch the public files that are not in the cache yet, and return their paths.
+
+    A `mirror` serves `<repository>/<commit>/<path>`. `force` replaces files that were changed.
+    """
+    if not mirror.startswith(("https://", "http://")):
+        raise InputError(f"--mirror must start with https:// or http://, not {mirror!r}.")
+    entries = tqdm(register().values(), desc="download", disable=None, delay=1, leave=False)
+    return [entry.local for entry in entries if fetch(entry, mirror, force)]
+
+
+def fetch(entry: PublicFile, server: str, replace: bool) -> bool:
     """Fetch a file unless it is here already, and say whether it was fetched."""
     if entry.is_intact():
         return False
@@ -62,6 +83,8 @@ def download(entry: PublicFile, server: str = GITHUB, replace: bool = False) -> 
             "Move it away, or replace it with --force."
         )
     url = f"{server.rstrip('/')}/{entry.repository}/{entry.commit}/{quote(entry.path)}"
+    import pooch  # Late, because importing it in a notebook prints a warning.
+
     pooch.get_logger().setLevel("WARNING")
     try:
         # pooch checks a temporary file and only then moves it in, so a failure leaves nothing.

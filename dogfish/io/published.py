@@ -3,6 +3,7 @@
 import csv
 import hashlib
 from decimal import Decimal, InvalidOperation
+from pathlib import Path
 from typing import Self
 
 import pandas as pd
@@ -28,6 +29,13 @@ class Printed(float):
         number.text = text
         return number
 
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return Printed, (self.text,)
+
+    @property
+    def decimals(self) -> int:
+        return max(-int(Decimal(self.text).as_tuple().exponent), 0)
+
     @property
     def rounding(self) -> float:
         """Half a unit of the last printed digit."""
@@ -41,6 +49,10 @@ def _parse(text: str) -> Printed | str | None:
         return text or None
 
 
+def _content(path: Path) -> list[str]:
+    return [line for line in path.read_text("utf-8").splitlines() if not line.startswith("#")]
+
+
 def printed_rows(source: str, name: str) -> list[dict]:
     """The rows of `data/published/<source>/<name>.csv`; numbers are `Printed`, blanks None."""
     path = PUBLISHED / source / f"{name}.csv"
@@ -49,8 +61,7 @@ def printed_rows(source: str, name: str) -> list[dict]:
             (f"{p.parent.name} {p.stem}" for p in sorted(PUBLISHED.glob("*/*.csv"))), 99
         )
         raise InputError(f"There is no published table {source} {name}. There are: {known}.")
-    lines = path.read_text("utf-8").splitlines()
-    rows = csv.DictReader(line for line in lines if not line.startswith("#"))
+    rows = csv.DictReader(_content(path))
     return [{column: _parse(cell) for column, cell in row.items()} for row in rows]
 
 
@@ -72,14 +83,15 @@ def published_table(source: str, name: str) -> pd.DataFrame:
 
 
 def _plain(cell: Printed | str | None) -> float | str | None:
-    return float(cell) if isinstance(cell, Printed) else cell
+    if not isinstance(cell, Printed):
+        return cell
+    return int(cell) if cell.text.lstrip("-").isdigit() else float(cell)
 
 
 def checksums() -> dict[str, str]:
     """A digest of each table's content, whatever its line endings and comments."""
     digests = {}
     for path in sorted(PUBLISHED.glob("*/*.csv")):
-        lines = [line for line in path.read_text("utf-8").splitlines() if not line.startswith("#")]
-        digest = hashlib.sha256("\n".join(lines).encode()).hexdigest()
+        digest = hashlib.sha256("\n".join(_content(path)).encode()).hexdigest()
         digests[path.relative_to(PUBLISHED).as_posix()] = digest[:16]
     return digests

@@ -62,6 +62,13 @@ class Records:
     def groups(self) -> Iterator[tuple[str, pd.DataFrame]]:
         return iter(self.frame.groupby("group", sort=True))
 
+    def pooled_and_groups(self) -> list[tuple[str, pd.DataFrame]]:
+        """Every row as "all", and then each group, if there are several."""
+        groups = list(self.groups())
+        if len(groups) > 1 and "all" in dict(groups):
+            raise InputError(f"{self.name}: 'all' names the pooled rows. Rename that group.")
+        return [("all", self.frame), *(groups if len(groups) > 1 else [])]
+
 
 def name_rows(rows: Sequence[int] | pd.Index, most: int = 8) -> str:
     return f"row{'s' * (len(rows) > 1)} {listing(rows, most)}"

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -12,7 +13,7 @@ from dogfish.errors import InputError
 from dogfish.io.formats import Sheet, frame_sheet, read_sheets
 from dogfish.stats.display import listing
 
-Source = str | PathLike[str] | pd.DataFrame
+Source: TypeAlias = str | PathLike[str] | pd.DataFrame
 HEADER_WITHIN = 100
 
 

@@ -17,9 +17,10 @@ def format_value(value: object, digits: int = 4) -> str:
         return ""
     if not isinstance(value, float | np.floating):
         return str(value)
-    if 10**digits <= abs(value) < 1e12:
+    size = abs(float(value))
+    if 10**digits - 0.5 <= size < 1e12:
         return f"{value:.0f}"
-    return f"{value:.2g}" if 0 < abs(value) < 1e-4 else f"{value + 0.0:.{digits}g}"
+    return f"{value:.2g}" if 0 < size < 1e-4 else f"{value + 0.0:.{digits}g}"
 
 
 def _filled(table: pd.DataFrame, digits: int) -> pd.DataFrame:

@@ -81,6 +81,13 @@ def label_ends(ax: Axes, ends: Mapping[str, tuple[float, str]], size: float = 10
         )
 
 
+def label_lines(ax: Axes, size: float = 10) -> None:
+    """Name each labelled line at its right end, in place of a legend."""
+    named = (line for line in ax.lines if not str(line.get_label()).startswith("_"))
+    ends = {str(x.get_label()): (np.asarray(x.get_ydata())[-1], str(x.get_color())) for x in named}
+    label_ends(ax, ends, size)
+
+
 def mark_simulated(figure: Figure) -> None:
     """Say inside the image that its data are simulated, so that the label travels with it."""
     figure.suptitle("SIMULATED DATA", x=0.01, ha="left", size=10, weight="bold", color=VERMILION)

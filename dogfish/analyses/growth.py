@@ -1,0 +1,175 @@
+"""`dogfish growth`: curves for each group of fish, and tests between the groups."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Unpack
+
+import numpy as np
+import pandas as pd
+
+from dogfish.analyses.report import BOOTSTRAP, Report, about, lengths_in_cm
+from dogfish.growth import ModelComparison, compare_groups, compare_models
+from dogfish.growth.comparison import DEFAULT_MODELS
+from dogfish.growth.groups import MOST_GROUPS
+from dogfish.growth.models import DEFAULT_SLOPE
+from dogfish.io.fields import AGE, LENGTH
+from dogfish.io.records import Reading, Records, name_rows, read_records
+from dogfish.io.table import Source
+from dogfish.stats import style
+from dogfish.studies.growth.printed import reference_curves
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def analyse_growth(
+    source: Source,
+    *,
+    models: str | Iterable[str] = DEFAULT_MODELS,
+    error: str = "normal",
+    birth_length: float | None = None,
+    slope: float = DEFAULT_SLOPE,
+    resample: str = "residuals",
+    bootstrap: int = BOOTSTRAP,
+    seed: int = 0,
+    **reading: Unpack[Reading],
+) -> Report:
+    """Fit growth curves to the `age` and `length` of a file or data frame, by sex or `by` a column.
+
+    The options are those of `dogfish.growth.compare_models`. Tests between groups have the group
+    "all". The tables are "curves", "outliers" and "published"; the figures "growth", "residuals"
+    and "published".
+    """
+    records = read_records(source, [AGE, LENGTH], reading)
+    models = [models] if isinstance(models, str) else list(models)
+    compare = partial(
+        compare_models,
+        models=models,
+        error=error,
+        birth_length=birth_length,
+        slope=slope,
+        resample=resample,
+        bootstrap=bootstrap,
+        seed=seed,
+    )
+    groups = {name: compare(fish["age"], fish["length"]) for name, fish in records.groups()}
+    fitted = {name: result for name, result in groups.items() if result.fits}
+    parts = [result.summary.assign(group=name) for name, result in groups.items()]
+    notes = [note for name, result in groups.items() for note in about(name, result.notes)]
+
+    tests, test_notes = _tests(fitted)
+    outliers = _outliers(records, fitted)
+    if len(outliers):
+        notes.append(
+            f"Far from the curve, and kept: {name_rows(outliers['row'].tolist(), 30)}. "
+            "Check these fish; --drop-rows leaves them out."
+        )
+    in_cm, unit_notes = lengths_in_cm(records)
+    label = "Length (cm)" if records.length_unit else "Length (unit of the file)"
+    tables = {"outliers": outliers}
+    figures = {"growth": partial(_plot_fits, records, fitted, label)}
+    if fitted:
+        tables["curves"] = _curves(fitted)
+        figures["residuals"] = partial(_plot_residuals, fitted, label)
+    if fitted and in_cm:
+        tables["published"] = _published(fitted)
+        figures["published"] = partial(_plot_published, fitted)
+    return Report.of(records, parts + tests, notes + test_notes + unit_notes, tables, figures)
+
+
+def _tests(fitted: Mapping[str, ModelComparison]) -> tuple[list[pd.DataFrame], list[str]]:
+    """Tests under the first model that fits every group."""
+    if len(fitted) < 2:
+        return [], []
+    first, *others = fitted.values()
+    model = next((m for m in first.fits if all(m in other.fits for other in others)), None)
+    if model is None or len(fitted) > MOST_GROUPS:
+        return [], [
+            f"No tests between groups: they need one model and at most {MOST_GROUPS} groups."
+        ]
+    tests = compare_groups({name: result.fits[model] for name, result in fitted.items()})
+    return [tests.summary.assign(group="all", model=model)], list(tests.notes)
+
+
+def _outliers(records: Records, fitted: Mapping[str, ModelComparison]) -> pd.DataFrame:
+    far = [
+        fish.index[fitted[name].best.outliers()]
+        for name, fish in records.groups()
+        if name in fitted
+    ]
+    rows = [row for group in far for row in group]
+    return records.frame.loc[rows, ["group", "age", "length"]].rename_axis("row").reset_index()
+
+
+def _ages(result: ModelComparison) -> np.ndarray:
+    return np.linspace(0, result.best.age.max(), 101)
+
+
+def _curves(fitted: Mapping[str, ModelComparison]) -> pd.DataFrame:
+    parts = []
+    for name, result in fitted.items():
+        age = np.unique(_ages(result).round() if result.best.age.max() >= 5 else _ages(result))
+        lower, upper = result.band(age)
+        columns = {"age": age, "length": result.predict(age), "lower": lower, "upper": upper}
+        parts.append(pd.DataFrame({"group": name, **columns}))
+    return pd.concat(parts, ignore_index=True)
+
+
+def _published(fitted: Mapping[str, ModelComparison]) -> pd.DataFrame:
+    """Lengths at some ages, which compare across models where parameters do not."""
+    ages = np.array([0, 10, 20, 30, 40])
+    rows = [("These fish", name, *result.predict(ages)) for name, result in fitted.items()]
+    rows += [
+        (study, sex, *curve(ages))
+        for sex in ("female", "male")
+        for study, curve in reference_curves(sex).items()
+    ]
+    return pd.DataFrame(rows, columns=["study", "group", *(f"cm at {age}" for age in ages)]).round(
+        1
+    )
+
+
+def _plot_fits(
+    records: Records, fitted: Mapping[str, ModelComparison], label: str, ax: Axes
+) -> None:
+    groups, ends = dict(records.groups()), {}
+    for name, colour in style.colours(groups).items():
+        if name in fitted:
+            fitted[name].plot(ax, colour)
+            ends[name] = (float(fitted[name].predict(groups[name]["age"].max())[0]), colour)
+        else:
+            style.scatter(
+                ax, groups[name]["age"].to_numpy(), groups[name]["length"].to_numpy(), colour
+            )
+            ends[name] = (float(groups[name]["length"].max()), colour)
+    ax.set(xlabel="Age (years)", ylabel=label, ylim=(0, None))
+    style.label_ends(ax, ends)
+
+
+def _plot_residuals(fitted: Mapping[str, ModelComparison], label: str, ax: Axes) -> None:
+    ends = {}
+    for name, colour in style.colours(fitted).items():
+        fit = fitted[name].best
+        style.scatter(ax, fit.age, fit.length - fitted[name].predict(fit.age), colour)
+        ends[name] = (0.0, colour)
+    ax.axhline(0, color=style.INK, linewidth=1)
+    ax.set(xlabel="Age (years)", ylabel=label.replace("Length", "Observed − fitted"))
+    style.label_ends(ax, ends)
+
+
+def _plot_published(fitted: Mapping[str, ModelComparison], ax: Axes) -> None:
+    ages, ends = np.linspace(0, max(r.best.age.max() for r in fitted.values()), 101), {}
+    for sex in [sex for sex in style.SEX if sex in fitted] or list(style.SEX):
+        for line, (study, curve) in zip(
+            ("--", ":", "-."), reference_curves(sex).items(), strict=False
+        ):
+            ax.plot(ages, curve(ages), line, color=style.SEX[sex], linewidth=1)
+            ends[f"{study.split(',')[0]}, {sex}"] = (float(curve(ages[-1])), style.SEX[sex])
+    for name, colour in style.colours(fitted).items():
+        lengths = fitted[name].predict(own := _ages(fitted[name]))
+        ax.plot(own, lengths, color=colour, linewidth=2.5)
+        ends[f"These fish, {name}"] = (lengths[-1], colour)
+    ax.set(xlabel="Age (years)", ylabel="Length (cm)", ylim=(0, None))
+    style.label_ends(ax, ends, size=9)

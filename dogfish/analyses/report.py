@@ -1,0 +1,128 @@
+"""What every analysis returns: its estimates, an account of the rows, and figures and tables."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+import pandas as pd
+
+from dogfish.io.output import csv_bytes, image_bytes, write_files
+from dogfish.io.records import Records
+from dogfish.stats import style
+from dogfish.stats.arrays import require_choice
+from dogfish.stats.display import html_notes, html_table, text_table
+from dogfish.stats.result import Result
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+COLUMNS = ["group", "model", "item", "quantity", "value", "lower", "upper"]
+BOOTSTRAP = 1000
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Report(Result):
+    """An analysis of a table.
+
+    Attributes
+    ----------
+    summary
+        `group`, `model`, `item`, `quantity`, `value`, `lower` and `upper`; NaN where the data
+        cannot tell, with the cause in `notes`.
+    rows_read, rows_used
+        The notes account for the difference.
+    tables
+        Further tables by name. "published" sets the estimates beside those of the studies.
+    figures
+        What `plot` can draw, by name; the first is the default.
+    """
+
+    rows_read: int
+    rows_used: int
+    tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    figures: Mapping[str, Callable[[Axes], object]] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls,
+        records: Records,
+        parts: Iterable[pd.DataFrame],
+        notes: Iterable[str],
+        tables: Mapping[str, pd.DataFrame],
+        figures: Mapping[str, Callable[[Axes], object]],
+    ) -> Self:
+        summary = pd.concat(parts, ignore_index=True).reindex(columns=COLUMNS)
+        summary = summary.astype({"model": object, "item": object}).fillna({"group": "all"})
+        return cls(
+            summary=summary.replace([np.inf, -np.inf], np.nan),
+            notes=tuple(dict.fromkeys([*records.notes, *notes])),
+            rows_read=records.rows_read,
+            rows_used=len(records.frame),
+            tables=tables,
+            figures=figures,
+        )
+
+    def plot(self, ax: Axes | None = None, name: str | None = None) -> Axes:
+        """Draw one of `figures`."""
+        name = name or next(iter(self.figures), "")
+        require_choice("figure", name, tuple(self.figures))
+        ax = style.axes_or_new(ax)
+        self.figures[name](ax)
+        return ax
+
+    def to_dict(self) -> dict:
+        """The report as `--json` prints it."""
+        cells = self.summary.astype(object).where(self.summary.notna(), None)
+        return {
+            "rows_read": self.rows_read,
+            "rows_used": self.rows_used,
+            "notes": list(self.notes),
+            "estimates": cells.to_dict("records"),
+        }
+
+    def files(self, folder: str | PathLike[str]) -> dict[Path, bytes]:
+        """The content of each file that `save` writes."""
+        tables = {"estimates": self.summary, **self.tables}
+        files = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
+        files["notes.txt"] = "\n".join([self._account, *self.notes, ""]).encode()
+        for name in self.figures:
+            figure, ax = style.subplots()
+            self.plot(ax, name)
+            files[f"{name}.png"] = image_bytes(figure)
+        return {Path(folder) / name: content for name, content in files.items()}
+
+    def save(self, folder: str | PathLike[str], force: bool = False) -> list[Path]:
+        """Write the tables as CSV, the figures as PNG, and the notes. Only `force` overwrites."""
+        return write_files(self.files(folder), force)
+
+    @property
+    def _account(self) -> str:
+        return f"{self.rows_read:,} rows read, {self.rows_used:,} used."
+
+    def __repr__(self) -> str:
+        notes = (f"Note: {note}" for note in self.notes)
+        return "\n".join([text_table(self.summary), "", self._account, *notes])
+
+    def _repr_html_(self) -> str:
+        return html_table(self.summary) + html_notes([self._account, *self.notes])
+
+
+def about(group: str, notes: Iterable[object]) -> list[str]:
+    """Notes that say which group they concern."""
+    return [str(note) if group == "all" else f"{group}: {note}" for note in notes]
+
+
+def lengths_in_cm(records: Records) -> tuple[bool, list[str]]:
+    """Whether lengths can be set beside published ones, with a note if not."""
+    lengths = records.frame["length"].dropna()
+    if records.length_unit == "cm" or 15 <= lengths.median() <= 130:
+        return True, []
+    return False, [
+        "The lengths have no stated unit and cannot be centimetres of dogfish, so the steps that "
+        "need cm are left out. Name the unit with --length-unit."
+    ]

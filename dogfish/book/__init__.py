@@ -1,0 +1,1 @@
+"""Finding, running, recording and rendering the book's notebooks. Internal."""

@@ -1,0 +1,104 @@
+"""The commands that concern the book itself."""
+
+import sys
+from collections.abc import Sequence
+from json import dumps
+from pathlib import Path
+from typing import Any
+
+import dogfish
+from dogfish.errors import InputError
+
+
+def add_commands(commands: Any) -> None:
+    def command(name: str, run: Any, text: str) -> Any:
+        parser = commands.add_parser(name, help=text, description=text)
+        parser.set_defaults(run=run)
+        return parser.add_argument
+
+    add = command(
+        "build", lambda **options: print(dogfish.build(**options)), "run and render the book"
+    )
+    add("--out", metavar="DIR", help="write DIR/_build, not the book's own")
+    add("--fresh", action="store_true", help="rerun every page")
+
+    add = command(
+        "init", lambda **options: print(dogfish.init(**options)), "copy the book's sources, to edit"
+    )
+    add("folder", metavar="DIR")
+    add("--force", action="store_true", help="overwrite existing files")
+
+    add = command("check", _check, "recompute the ledger; exit 1 if anything changed")
+    add("chapters", nargs="*", metavar="CHAPTER", help="all of them, if none is named")
+    add("--json", action="store_true", help="print every claim")
+
+    add = command("record", _record, "rerun pages and accept their numbers, for nbval and check")
+    add(
+        "names",
+        nargs="*",
+        metavar="PAGE",
+        help="such as growth or updates/mine; all, if none is named",
+    )
+
+    add = command("figure", _figure, "draw a figure of the studies, or list them")
+    add("identifier", nargs="?", metavar="ID", help="such as tribuzio2010-3.7")
+    add("-o", "--out", type=Path, metavar="FILE", help="a .png, .svg or .pdf file")
+    add("--list", action="store_true", dest="listed", help="list the register")
+    add("--json", action="store_true", help="list it as JSON")
+    add("--force", action="store_true", help="overwrite FILE")
+
+    add = command("download", _download, "fetch the public data into the cache, or $DOGFISH_DATA")
+    add("--mirror", metavar="URL", help="a server to use in place of GitHub")
+    add("--force", action="store_true", help="replace files that are damaged or were edited")
+
+
+def _check(chapters: Sequence[str] = (), json: bool = False) -> int:
+    ledger = dogfish.check(chapters) if chapters else dogfish.check()
+    changes = ledger.changes()
+    if json:
+        print(dumps(ledger.to_list(), indent=1, allow_nan=False))
+    else:
+        from dogfish.stats.display import text_table
+
+        rows = ledger.table()
+        counts = rows.groupby(["chapter", "status"], sort=False).size().unstack(fill_value=0)
+        print(text_table(counts.reindex(columns=list(ledger.counts()), fill_value=0).reset_index()))
+        print(f"\n{len(rows):,} claims; {len(changes) or 'no'} changes.")
+    if changes:
+        remedy = "If these changes are meant, mend each expected status and run `dogfish record`."
+        print(*changes, remedy, sep="\n", file=sys.stderr)
+    return 1 if changes else 0
+
+
+def _record(names: Sequence[str] = ()) -> None:
+    from dogfish.book.record import record
+
+    print(*record(names), sep="\n")
+
+
+def _figure(
+    identifier: str | None = None,
+    out: Path | None = None,
+    listed: bool = False,
+    json: bool = False,
+    force: bool = False,
+) -> None:
+    from dogfish.io.output import IMAGE_FORMATS, image_bytes, write_files
+
+    if listed:
+        entries = dogfish.figures().to_dict("records")
+        lines = (f"{entry['id']:20}{entry['basis']:11}{entry['title']}" for entry in entries)
+        print(dumps(entries, indent=1) if json else "\n".join(lines))
+    elif identifier is None or out is None:
+        raise InputError("Give a figure and a file, as in `dogfish figure ID -o FILE`, or --list.")
+    elif (image_format := out.suffix.lower()[1:]) not in IMAGE_FORMATS:
+        raise InputError(f"{out} must end in .png, .svg or .pdf.")
+    else:
+        print(*write_files({out: image_bytes(dogfish.figure(identifier), image_format)}, force))
+
+
+def _download(**options: Any) -> None:
+    from dogfish.io.public import cache, register
+
+    fetched = dogfish.download(**options)
+    print(f"{len(fetched)} fetched; all {len(register())} public files are in {cache()}")

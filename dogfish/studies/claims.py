@@ -1,0 +1,203 @@
+"""A claim: one printed result, what we compute for it, and the status that follows."""
+
+import operator
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, Literal, get_args
+
+import numpy as np
+
+from dogfish.io.published import Printed, printed_rows
+from dogfish.stats.display import format_value
+
+Status = Literal["reproduced", "approximate", "differs", "needs_data"]
+STATUSES = get_args(Status)
+APPROXIMATE = 0.10
+MONTE_CARLO_ERRORS = 3
+RECOVERY_ERRORS = 4
+_BOUNDS = {"<": operator.lt, ">": operator.gt, "≤": operator.le, "≥": operator.ge}
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A computed `value`, and the range that the rounding of its inputs, or chance, allows it."""
+
+    value: float
+    low: float
+    high: float
+
+
+def rounded(formula: Callable[..., Any], *inputs: float) -> Estimate:
+    """`formula(*inputs)`, and its range when each `Printed` input moves within its rounding.
+
+    Every input is pushed the way that lowers the result, and then the way that raises it.
+
+    >>> rounded(lambda a, b: a - b, Printed("3"), Printed("1"))
+    Estimate(value=2.0, low=1.0, high=3.0)
+    """
+
+    def at(values: np.ndarray) -> float:
+        return float(np.asarray(formula(*values.tolist())).item())
+
+    centre = np.array(inputs, dtype=float)
+    slack = np.array([x.rounding if isinstance(x, Printed) else 0.0 for x in inputs])
+    value = at(centre)
+    signs = [np.sign(at(centre + step) - value) if step.any() else 0 for step in np.diag(slack)]
+    ends = (value, at(centre - signs * slack), at(centre + signs * slack))
+    return Estimate(value, min(ends), max(ends))
+
+
+def monte_carlo(value: float, standard_error: float) -> Estimate:
+    """A result of random draws, which may lie three standard errors from the true one."""
+    reach = MONTE_CARLO_ERRORS * float(standard_error)
+    return Estimate(float(value), float(value) - reach, float(value) + reach)
+
+
+@dataclass(frozen=True)
+class Recovery:
+    """What our method returns from a sample of `size` that was simulated from a known `truth`."""
+
+    truth: float
+    estimate: float
+    standard_error: float
+    size: int
+
+    @property
+    def succeeded(self) -> bool:
+        return abs(self.estimate - self.truth) <= RECOVERY_ERRORS * self.standard_error
+
+    def __str__(self) -> str:
+        truth, estimate = (format_value(float(x), 3) for x in (self.truth, self.estimate))
+        error = format_value(float(self.standard_error), 2)
+        outcome = f"we estimate {estimate} (SE {error}){'' if self.succeeded else ', a miss'}"
+        outcome = outcome if np.isfinite(self.estimate) else "the sample does not identify it"
+        return f"Simulated sample of {self.size:,}, true value {truth}: {outcome}."
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`printed` is a number, a bound such as "<0.05", or text. `computed` is None without data.
+
+    A `reading` is our choice where the text leaves the method open, or an input that was solved
+    backwards. Either makes the claim `approximate` at best. A `public` claim rests on public data:
+    until they are downloaded it needs data, and that is no change.
+    """
+
+    id: str
+    source: str
+    where: str
+    what: str
+    printed: Printed | str
+    computed: Estimate | str | None
+    expected: Status
+    note: str = ""
+    reading: str = ""
+    recovery: Recovery | None = None
+    public: bool = False
+
+    @property
+    def awaits_download(self) -> bool:
+        return self.public and self.computed is None
+
+    @property
+    def value(self) -> float | str | None:
+        """The computed side."""
+        return self.computed.value if isinstance(self.computed, Estimate) else self.computed
+
+    @property
+    def status(self) -> Status:
+        if self.computed is None:
+            return "needs_data"
+        if self._agrees():
+            return "approximate" if self.reading else "reproduced"
+        if self.reading and isinstance(self.printed, Printed) and isinstance(self.value, float):
+            near = abs(self.value - self.printed) <= APPROXIMATE * abs(self.printed)
+            return "approximate" if near else "differs"
+        return "differs"
+
+    @property
+    def explanation(self) -> str:
+        if self.awaits_download:
+            return "It rests on public data. Run `dogfish download` to check it."
+        reading = f"Our reading: {self.reading}" if self.reading else ""
+        return " ".join(filter(None, (reading, self.note, str(self.recovery or ""))))
+
+    def _agrees(self) -> bool:
+        if not isinstance(self.computed, Estimate):
+            return self.computed == getattr(self.printed, "text", self.printed)
+        low, high = self.computed.low, self.computed.high
+        if isinstance(self.printed, Printed):
+            # A value exactly halfway may be rounded either way.
+            slack = self.printed.rounding * (1 + 1e-9)
+            return low <= self.printed + slack and self.printed - slack <= high
+        holds = _BOUNDS[self.printed[0]]
+        return any(holds(end, float(self.printed[1:])) for end in (low, high))
+
+
+@dataclass(frozen=True)
+class Place:
+    """A table or a passage of a source, which makes the claims that stand in it."""
+
+    source: str
+    where: str
+    prefix: str = ""
+
+    def check(
+        self,
+        key: str,
+        what: str,
+        printed: Printed | str,
+        computed: Estimate | float | str | None,
+        expected: Status = "reproduced",
+        **details: Any,
+    ) -> Claim:
+        """A claim that we compute. A plain number is exact; a bool becomes "yes" or "no"."""
+        if isinstance(computed, bool | np.bool_):
+            computed = "yes" if computed else "no"
+        if not (computed is None or isinstance(computed, Estimate | str)):
+            computed = Estimate(*[float(computed)] * 3)
+        name = re.sub(r"[^a-z0-9.]+", "-", f"{self.prefix or self.where} {key}".lower()).strip("-")
+        identifier = f"{self.source}-{name}"
+        return Claim(
+            identifier, self.source, self.where, what, printed, computed, expected, **details
+        )
+
+    def needs_data(
+        self,
+        key: str,
+        what: str,
+        printed: Printed | str,
+        note: str,
+        recovery: Recovery | None = None,
+    ) -> Claim:
+        return self.check(key, what, printed, None, "needs_data", note=note, recovery=recovery)
+
+
+class Results:
+    """The results in a study's text: a table `results*` of name, value, where and what."""
+
+    def __init__(self, source: str, table: str) -> None:
+        self.source, self.prefix = source, table.replace("results", "text")
+        self.rows = {row["name"]: row for row in printed_rows(source, table)}
+
+    def __getitem__(self, name: str) -> Any:
+        return self.rows[name]["value"]
+
+    def check(
+        self,
+        name: str,
+        computed: Estimate | float | str | None,
+        expected: Status = "reproduced",
+        **details: Any,
+    ) -> Claim:
+        row = self.rows[name]
+        place = Place(self.source, getattr(row["where"], "text", row["where"]), self.prefix)
+        return place.check(name, row["what"], row["value"], computed, expected, **details)
+
+    def needs_data(
+        self, *names: str, note: str, recovery: Recovery | None = None
+    ) -> Iterator[Claim]:
+        return (
+            self.check(name, None, "needs_data", note=note, recovery=recovery) for name in names
+        )

@@ -1,0 +1,107 @@
+import json
+import os
+from pathlib import Path
+from types import SimpleNamespace
+
+import matplotlib.pyplot as plt
+import pytest
+from hypothesis import settings
+
+from dogfish.book import sources
+from dogfish.cli import main
+from dogfish.io import ROOT
+from dogfish.io.public import is_downloaded, public_file
+
+plt.switch_backend("agg")
+os.environ.pop("MPLBACKEND", None)  # Kernels must draw inline.
+settings.register_profile("seeded", derandomize=True, max_examples=30, deadline=None, database=None)
+settings.load_profile("seeded")
+# Tests and kernels run in other folders.
+if os.environ.get("DOGFISH_DATA"):
+    os.environ["DOGFISH_DATA"] = str(Path(os.environ["DOGFISH_DATA"]).resolve())
+
+
+def pytest_collection_modifyitems(items):
+    """nbval skips an update page whose data are not here."""
+    obstacles = {page.snapshot: page.obstacle() for page in sources.update_pages(ROOT)}
+    for item in items:
+        if why := obstacles.get(item.path):
+            item.add_marker(pytest.mark.skip(reason=f"{item.path.stem}: {why}"))
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    plt.close("all")
+
+
+@pytest.fixture(scope="session")
+def public():
+    """The path of a public file. The test is skipped without it."""
+
+    def path(name):
+        if not is_downloaded(name):
+            pytest.skip(f"needs {name}; run `dogfish download`")
+        return public_file(name)
+
+    return path
+
+
+@pytest.fixture
+def run(capsys):
+    """Runs a command, and gives its `status`, `out` and `err`."""
+
+    def command(*arguments):
+        status = main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=status, out=out, err=err)
+
+    return command
+
+
+@pytest.fixture
+def analyse(run):
+    """Runs an analysis with --json. `value` and `row` pick one estimate; `notes` is one text."""
+
+    def command(*arguments):
+        result = run(*arguments, "--json")
+        assert result.status == 0, result.err
+        report = json.loads(result.out)
+
+        def row(quantity, **labels):
+            wanted = {"quantity": quantity, **labels}.items()
+            (found,) = (r for r in report["estimates"] if wanted <= r.items())
+            return found
+
+        def value(quantity, **labels):
+            return row(quantity, **labels)["value"]
+
+        return SimpleNamespace(
+            **report | {"notes": " ".join(report["notes"])}, row=row, value=value
+        )
+
+    return command
+
+
+@pytest.fixture
+def refuse(run):
+    """Runs a command that must fail as bad input, and gives its one message."""
+
+    def command(*arguments):
+        result = run(*arguments)
+        assert (result.status, result.out, result.err.count("\n")) == (2, "", 1), result
+        return result.err
+
+    return command
+
+
+@pytest.fixture
+def save(tmp_path):
+    """Saves a data frame, text or bytes as a file."""
+
+    def write(content, name="data.csv"):
+        text = content.to_csv(index=False) if hasattr(content, "to_csv") else content
+        (tmp_path / name).write_bytes(text.encode() if isinstance(text, str) else text)
+        return tmp_path / name
+
+    return write

@@ -1,0 +1,30 @@
+"""nbval passes a notebook that is stale or was never run, so these tests close that gap."""
+
+import nbformat
+import pytest
+
+from dogfish.book import sources
+from dogfish.io import ROOT
+
+PAGES = [page for page in (*sources.core_pages(ROOT), *sources.update_pages(ROOT)) if page.code]
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+@each_page
+def test_snapshot_has_the_code_of_its_page_and_every_cell_was_run(page):
+    cells = nbformat.read(page.snapshot, as_version=4).cells
+    assert [c.source for c in cells] == [c.source for c in page.code], "Run `dogfish record`."
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    assert any(cell.outputs for cell in cells)
+
+
+@each_page
+def test_page_shows_no_warning_error_or_raw_text(page):
+    outputs = [o for cell in nbformat.read(page.snapshot, as_version=4).cells for o in cell.outputs]
+    assert not [output for output in outputs if output.output_type in ("stream", "error")]
+    results = [output for output in outputs if output.output_type == "execute_result"]
+    assert all("text/html" in output.data for output in results)
+
+
+def test_every_snapshot_has_a_page():
+    assert set((ROOT / "tests/snapshots").rglob("[!.]*.ipynb")) == {p.snapshot for p in PAGES}
