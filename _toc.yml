@@ -2,10 +2,28 @@
 format: jb-book
 root: chapters/index
 parts:
+  - caption: Life history
+    chapters:
+      - file: chapters/life_history
   - caption: Age and growth
     chapters:
       - file: chapters/ageing
       - file: chapters/growth
+  - caption: Demography
+    chapters:
+      - file: chapters/demography
+      - file: chapters/reproductive_value
+      - file: chapters/sixty_years
+  - caption: Diet
+    chapters:
+      - file: chapters/diet
+  - caption: Gillnet calibration
+    chapters:
+      - file: chapters/gillnet
+  - caption: Metapopulation
+    chapters:
+      - file: chapters/tagging
+      - file: chapters/metapopulation
   - caption: Reference
     chapters:
       - file: chapters/references

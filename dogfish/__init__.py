@@ -8,7 +8,13 @@ from typing import Any
 
 _HOMES = {
     "analyse_ageing": "analyses.ageing",
+    "analyse_demography": "analyses.demography",
+    "analyse_depletion": "analyses.depletion",
+    "analyse_diet": "analyses.diet",
+    "analyse_fecundity": "analyses.fecundity",
     "analyse_growth": "analyses.growth",
+    "analyse_maturity": "analyses.maturity",
+    "analyse_metapop": "analyses.metapop",
     "analyse_spines": "analyses.spines",
     "build": "book.build",
     "check": "studies.ledger",
@@ -24,7 +30,16 @@ _HOMES = {
     "Report": "analyses.report",
     "Result": "stats.result",
 }
-_METHODS = ("ageing", "growth")
+_METHODS = (
+    "ageing",
+    "demography",
+    "diet",
+    "gillnet",
+    "growth",
+    "life_history",
+    "metapop",
+    "tagging",
+)
 
 __all__ = [*_HOMES, *_METHODS]
 __version__ = "0.1.0"

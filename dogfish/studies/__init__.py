@@ -4,13 +4,26 @@ A chapter's folder offers `claims()` and `FIGURES`; the ledger and the register 
 """
 
 from importlib import import_module
+from importlib.util import find_spec
 from types import ModuleType
 
 from dogfish.stats.arrays import require_choice
 
 __all__ = ["CHAPTERS"]
 
-CHAPTERS = ("ageing", "growth")
+_PLANNED = (
+    "life_history",
+    "ageing",
+    "growth",
+    "demography",
+    "reproductive_value",
+    "sixty_years",
+    "diet",
+    "gillnet",
+    "tagging",
+    "metapopulation",
+)
+CHAPTERS = tuple(name for name in _PLANNED if find_spec(f"dogfish.studies.{name}"))
 
 
 def study(chapter: str) -> ModuleType:
