@@ -54,7 +54,7 @@ class Records:
         if rows.empty:
             return self
         left = replace(self, frame=self.frame.drop(rows), left_out={**self.left_out, reason: rows})
-        if left.frame.empty:
+        if left.frame.index.empty:
             causes = " ".join(left.notes)
             raise InputError(f"{self.name} has no usable row. {causes} Check it, and --column.")
         return left

@@ -1,0 +1,137 @@
+"""A file as people save it reads as the clean one does, or is refused with the cause."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import rdata
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dogfish import InputError
+from dogfish.io import formats
+from dogfish.io.fields import AGE, LENGTH
+from dogfish.io.records import read_records
+
+CLEAN = "age,length,sex\n3,41.5,F\n12,70,M\n30,101.2,F\n"
+FRAME = pd.DataFrame({"age": [3, 12, 30], "length": [41.5, 70, 101.2], "sex": ["F", "M", "F"]})
+EXPECTED = [[3, 41.5, "female"], [12, 70, "male"], [30, 101.2, "female"]]
+
+
+def read(source, **reading):
+    return read_records(source, [AGE, LENGTH], reading)
+
+
+def rows(source, **reading):
+    return read(source, **reading).frame[["age", "length", "group"]].to_numpy().tolist()
+
+
+FORMS = {
+    "BOM": CLEAN.encode("utf-8-sig"),
+    "UTF-16": CLEAN.replace(",", "\t").encode("utf-16"),
+    "UTF-16 without BOM": CLEAN.encode("utf-16-be"),
+    "Windows-1252": f"Aiguillat pêché\n{CLEAN}".encode("cp1252"),
+    "CRLF": CLEAN.replace("\n", "\r\n"),
+    "CR": CLEAN.replace("\n", "\r"),
+    "semicolons": CLEAN.replace(",", ";"),
+    "decimal commas": CLEAN.replace(",", ";").replace(".", ","),
+    "quoted decimal commas": 'age,length,sex\n3,"41,5",F\n12,70,M\n30,"101,2",F\n',
+    "declared delimiter": "sep=;\n" + CLEAN.replace(",", ";"),
+    "title and comments": f'Length, by age\n# the 5" mesh\n\n{CLEAN}',
+    "blank rows and columns": CLEAN.replace("\n", ",,\n,,,,\n"),
+    "headers": CLEAN.replace("age,length,sex", " AGE (yr) ,Total Length (cm),Sex"),
+    "units": "age,TL (mm),sex\n3,415,female\n12,700,Male\n30,1012,f\n",
+    "thousands": 'age,TL (mm),sex\n3,415.0,F\n12,700,M\n30,"1,012.0",F\n',
+    "survey codes": CLEAN.replace("F", "2").replace("M", "1"),
+    "row names": '"","age","length","sex"\n"1",3,41.5,"F"\n"2",12,70,"M"\n"3",30,101.2,"F"\n',
+    "missing": CLEAN + "NA,50,F\n5,-,M\n-999,60,F\n7,-999.0,M\n",
+    "a total": "id," + CLEAN.replace("\n", "\nx,", 3) + "Total,45,212.7,F\n",
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_text_forms(save, form):
+    assert rows(save(FORMS[form])) == EXPECTED
+
+
+def test_workbooks_and_r_files(tmp_path):
+    with pd.ExcelWriter(tmp_path / "fish.xlsx") as book:
+        pd.DataFrame({"notes": ["x"]}).to_excel(book, sheet_name="About")
+        FRAME.to_excel(book, sheet_name="Fish", index=False, startrow=2, startcol=1)
+    rdata.write_rds(tmp_path / "fish.rds", FRAME.astype({"sex": "category"}))
+    rdata.write_rda(tmp_path / "fish.rda", {"fish": FRAME.astype({"sex": "category"}), "n": 3})
+    for name in ("fish.xlsx", "fish.rds", "fish.rda"):
+        assert rows(tmp_path / name) == EXPECTED
+    assert read(tmp_path / "fish.xlsx").frame.index.tolist() == [4, 5, 6]
+
+
+def test_two_fitting_sheets_are_a_question(tmp_path):
+    with pd.ExcelWriter(tmp_path / "fish.xlsx") as book:
+        FRAME.to_excel(book, sheet_name="2023", index=False)
+        FRAME.head(1).to_excel(book, sheet_name="2024", index=False)
+    with pytest.raises(InputError, match="2023, 2024. Choose with --sheet"):
+        read(tmp_path / "fish.xlsx")
+    assert rows(tmp_path / "fish.xlsx", sheet="2024") == EXPECTED[:1]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "no table"),
+        ("age,length\n", "no data"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x81", "not a table"),
+        (b"PK\x03\x04 broken", "workbook"),
+        ("3,41.5\n12,70\n", "no column for age"),
+        ("age,TL,FL\n3,41,38\n", "'TL', 'FL' could each be the length"),
+        ("age,length,length\n3,41,38\n", "Rename or remove"),
+        ("age;length\n3;1.012\n", "--decimal"),
+        ('age,length\n3,"1,012"\n', "--decimal"),
+        ("age,length\n3,41,5\n12,70,2\n", "decimal"),
+        ('age,length\n3,"41\n12,70\n', "row 2: a quotation mark"),
+        ("age,length,sex\n3,41,0\n4,45,1\n", "--sex-codes"),
+        ("age,length\nx,41\n", "no usable row"),
+    ],
+)
+def test_what_is_ambiguous_or_broken_is_refused(refuse, save, content, message):
+    error = refuse("growth", save(content))
+    assert "data.csv" in error
+    assert message in error
+
+
+def test_a_missing_file_a_folder_and_a_broken_r_file(refuse, save, tmp_path):
+    assert "Cannot read" in refuse("growth", tmp_path / "absent.csv")
+    assert "Cannot read" in refuse("growth", tmp_path)
+    assert "R file" in refuse("growth", save(b"not R", "fish.rds"))
+
+
+def test_options_settle_what_is_ambiguous(save):
+    file = save("age;TL;FL;sex\n3;1.012;900;0\n4;950;880;1\n")
+    options = {"columns": {"length": "TL"}, "decimal": ",", "sex_codes": {"0": "f", "1": "m"}}
+    assert rows(file, length_unit="mm", **options) == [[3, 101.2, "female"], [4, 95, "male"]]
+
+
+def test_a_unit_that_contradicts_the_header_is_refused(save):
+    with pytest.raises(InputError, match="is in mm, but"):
+        read(save(FORMS["units"]), length_unit="cm")
+
+
+def test_limits_are_refused(monkeypatch, refuse, save):
+    monkeypatch.setattr(formats, "MAX_ROWS", 2)
+    assert "limit of 2 rows" in refuse("growth", save(CLEAN))
+    monkeypatch.setattr(formats, "MAX_BYTES", 10)
+    assert "MB" in refuse("growth", save(CLEAN))
+
+
+cell = st.sampled_from(
+    ["7", "7.5", " 8 ", "", "NA", "-999", "-3", "0", "12+", "inf", "1e999", "#N/A"]
+)
+
+
+@given(st.lists(st.tuples(cell, cell, st.sampled_from(["F", "M", "", "U"])), max_size=20))
+def test_every_row_is_used_or_counted_once(cells):
+    frame = pd.DataFrame([("1", "30", "F"), *cells], columns=["age", "length", "sex"])
+    records = read(frame.assign(id="x")[["id", *frame]])
+    accounted = np.concatenate([records.frame.index, *records.left_out.values()])
+    assert sorted(accounted) == list(range(1, len(frame) + 1))
+    assert records.rows_read == len(frame)
+    assert np.isfinite(records.frame[["age", "length"]]).all(axis=None)
+    assert (records.frame["length"] > 0).all()
