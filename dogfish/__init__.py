@@ -23,6 +23,7 @@ _HOMES = {
     "figures": "studies.register",
     "init": "book.sources",
     "public_file": "io.public",
+    "public_table": "io.public_tables",
     "published_table": "io.published",
     "DogfishError": "errors",
     "FitError": "errors",

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Unpack
 import numpy as np
 import pandas as pd
 
-from dogfish.analyses.report import BOOTSTRAP, Report, about, lengths_in_cm
+from dogfish.analyses.report import BOOTSTRAP, Report, about, length_label, lengths_in_cm
 from dogfish.growth import ModelComparison, compare_groups, compare_models
 from dogfish.growth.comparison import DEFAULT_MODELS
 from dogfish.growth.groups import MOST_GROUPS
@@ -67,7 +67,7 @@ def analyse_growth(
             "Check these fish; --drop-rows leaves them out."
         )
     in_cm, unit_notes = lengths_in_cm(records)
-    label = "Length (cm)" if records.length_unit else "Length (unit of the file)"
+    label = length_label(records)
     tables = {"outliers": outliers}
     figures = {"growth": partial(_plot_fits, records, fitted, label)}
     if fitted:

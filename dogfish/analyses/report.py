@@ -117,6 +117,10 @@ def about(group: str, notes: Iterable[object]) -> list[str]:
     return [str(note) if group == "all" else f"{group}: {note}" for note in notes]
 
 
+def length_label(records: Records) -> str:
+    return "Length (cm)" if records.length_unit else "Length (unit of the file)"
+
+
 def lengths_in_cm(records: Records) -> tuple[bool, list[str]]:
     """Whether lengths can be set beside published ones, with a note if not."""
     lengths = records.frame["length"].dropna()

@@ -106,7 +106,7 @@ def run(
     if chapter is not None:
         from dogfish.book.new_page import page_path, page_text
 
-        files[page_path(chapter)] = page_text(chapter, name, subject, Path(source), options)
+        files = {page_path(chapter): page_text(chapter, name, subject, Path(source), options)}
     report = getattr(dogfish, f"analyse_{name}")(source, **options)
     files |= report.files(out) if out else {}
     if Path(source).resolve() in map(Path.resolve, files):

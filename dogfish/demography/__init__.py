@@ -1,6 +1,30 @@
 """Matrix population models: growth rates, elasticities, harvests and risk."""
 
+from dogfish.demography.harvest import (
+    harvest,
+    harvest_for_phi,
+    selected_ages,
+    stationary_harvest,
+)
 from dogfish.demography.leslie import Leslie
+from dogfish.demography.risk import depletion_risk, relative_numbers
+from dogfish.demography.stages import Stages, staged_life_cycle
 from dogfish.demography.table import LifeTable, life_table
+from dogfish.demography.vital_rates import Productivity, VitalRates, productivity
 
-__all__ = ["Leslie", "LifeTable", "life_table"]
+__all__ = [
+    "Leslie",
+    "LifeTable",
+    "Productivity",
+    "Stages",
+    "VitalRates",
+    "depletion_risk",
+    "harvest",
+    "harvest_for_phi",
+    "life_table",
+    "productivity",
+    "relative_numbers",
+    "selected_ages",
+    "staged_life_cycle",
+    "stationary_harvest",
+]

@@ -63,6 +63,11 @@ class Leslie(MatrixModel):
     def fertility(self) -> Floats:
         return self.survival * self.fecundity
 
+    @property
+    def survivorship(self) -> Floats:
+        """The share of newborns that reach each age."""
+        return np.exp(self._log_survivorship)
+
     @cached_property
     def r(self) -> Floats:
         return self.break_even(np.ones(len(self.ages)))

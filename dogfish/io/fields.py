@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}
@@ -39,6 +39,11 @@ class Field:
         return parse_header(header)[0] in names
 
 
+def optional(field: Field) -> Field:
+    """The field, where a table or any row may lack it."""
+    return replace(field, required=False, may_be_blank=True)
+
+
 def parse_header(header: str) -> tuple[str, str | None]:
     """A header's name, free of case and punctuation, and the unit that ends it.
 
@@ -63,5 +68,20 @@ LENGTH = Field(
         *("total length", "fork length", "precaudal length", "natural length", "standard length"),
     ),
     positive=True,
+)
+MATURE = Field(
+    "mature", "text", ("maturity", "mat", "is mature", "maturity code", "maturity status")
+)
+LITTER = Field(
+    "litter",
+    aliases=(
+        "litter size",
+        "pups",
+        "embryos",
+        "fecundity",
+        "n pups",
+        "number of pups",
+        "pup count",
+    ),
 )
 SEX = Field("sex", "sex", ("gender", "sex code"), required=False)

@@ -1,4 +1,4 @@
-"""Cells as numbers and as sexes. Where two readings are possible, the user is asked."""
+"""Cells as numbers, sexes and maturity. Where two readings are possible, the user is asked."""
 
 import re
 import unicodedata
@@ -14,6 +14,11 @@ MISSING_CODES = (-999, -9999, -99)
 SEXES = {
     **dict.fromkeys(["f", "female", "females", "fem", "♀"], "female"),
     **dict.fromkeys(["m", "male", "males", "♂"], "male"),
+}
+MATURITIES = {
+    **dict.fromkeys(["mature", "mat", "m", "yes", "y", "true", "t", "adult", "pregnant"], 1),
+    **dict.fromkeys(["immature", "imm", "im", "i", "no", "n", "false", "f", "juvenile"], 0),
+    "not mature": 0,
 }
 SURVEY_SEX_CODES = {"1": "male", "2": "female"}
 
@@ -96,3 +101,37 @@ def sexes(
             notes.append("Sex code 1 was read as male and 2 as female; --sex-codes changes this.")
     known = SEXES | given
     return cells.map({cell: known[key] for cell, key in keys.items() if key in known}), notes
+
+
+def maturities(
+    cells: pd.Series, where: str, mature_from: float | pd.Series | None, unstaged: Iterable[str]
+) -> pd.Series:
+    """Text cells as 1 for mature, 0 for immature, and NaN for the rest.
+
+    Stages from `mature_from` up are mature. Without it, numbers other than 0 and 1 are a question.
+    """
+
+    def key(cell: object) -> str:
+        return re.sub(r"(?<=\d)[.,]0*$", "", tidy(str(cell)).lower())
+
+    skipped = set(map(key, unstaged))
+    keys = cells.map({cell: key(cell) for cell in cells.dropna().unique()}).astype(object)
+    keys = keys.mask(keys.isin(skipped))
+    stages = pd.to_numeric(keys, errors="coerce").astype(float)
+    stages = stages.mask(stages.isin(MISSING_CODES))
+    words = keys.map(MATURITIES).astype(float)
+    if mature_from is not None:
+        return stages.ge(mature_from).astype(float).where(stages.notna(), words)
+    if len(others := stages[stages.notna() & ~stages.isin([0, 1])]):
+        raise InputError(
+            f"{where}, row {others.index[0]}: {others.iloc[0]:g} is neither 0 nor 1. For stages, "
+            "name the first mature one with --mature-from, and codes to leave out with --unstaged."
+        )
+    if {"m", "f"} <= set(keys) or {"i", "ii"} <= set(keys):
+        raise InputError(f"{where} looks like sexes or Roman stages. Recode it as 0 and 1.")
+    if words.isna().all() and stages.isna().all() and keys.notna().any():
+        raise InputError(
+            f"{where} holds no known code ({keys.dropna().iloc[0][:20]!r} is the first). Use 0 "
+            "and 1, yes and no, or immature and mature."
+        )
+    return stages.fillna(words)

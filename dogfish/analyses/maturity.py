@@ -1,0 +1,125 @@
+"""`dogfish maturity`: length and age at maturity for each group of fish."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Unpack
+
+import numpy as np
+import pandas as pd
+
+from dogfish.analyses.report import BOOTSTRAP, Report, about, length_label, lengths_in_cm
+from dogfish.errors import FitError, InputError
+from dogfish.io import values
+from dogfish.io.fields import AGE, LENGTH, MATURE, optional
+from dogfish.io.records import Reading, Records, read_records
+from dogfish.io.table import Source
+from dogfish.life_history import Ogive, maturity_ogive
+from dogfish.stats import style
+from dogfish.stats.bootstrap import check_replicates
+from dogfish.stats.result import estimates
+from dogfish.studies.life_history.printed import reference_maturity
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+PREFIXES = {"length": "l", "age": "a"}
+Threshold = float | Mapping[str, float] | None
+
+
+def analyse_maturity(
+    source: Source,
+    *,
+    mature_from: Threshold = None,
+    unstaged: Iterable[str] = (),
+    bootstrap: int = BOOTSTRAP,
+    seed: int = 0,
+    **reading: Unpack[Reading],
+) -> Report:
+    """Fit ogives of `mature` on `length`, on `age` or on both, by sex or `by` a column.
+
+    Where `mature` holds stages, `mature_from` is the first mature one, for all groups or for each,
+    and `unstaged` names the codes to leave out. The quantities are `l50`, `l95`, `a50` and `a95`,
+    and for the item "length" or "age", the ogive's `delta`, `intercept`, `slope` and `n`.
+    """
+    check_replicates(bootstrap, seed)
+    records = read_records(source, [MATURE, optional(LENGTH), optional(AGE)], reading)
+    measures = [name for name in PREFIXES if name in records.frame]
+    if not measures:
+        raise InputError(f"{records.name} needs a length or an age. Name one with --column.")
+    records = with_maturity(records, mature_from, unstaged)
+    records = records.without(records.frame["mature"].isna(), "without a known maturity")
+    unmeasured = records.frame[measures].isna().all(axis="columns")
+    records = records.without(unmeasured, f"without {' or '.join(measures)}")
+    measures = [name for name in measures if records.frame[name].notna().any()]
+
+    parts, notes = [], []
+    ogives: dict[str, dict[str, Ogive]] = {name: {} for name in measures}
+    for group, fish in records.groups():
+        for name in measures:
+            known = fish.dropna(subset=name)
+            remarks = [f"{len(fish) - len(known):,} fish have no {name}."] * (
+                len(known) < len(fish)
+            )
+            try:
+                ogive = maturity_ogive(known[name], known["mature"], bootstrap=bootstrap, seed=seed)
+            except FitError as error:
+                summary = estimates({"x50": np.nan, "x95": np.nan, "n": len(known)})
+                remarks += [str(error)] * bool(len(known))
+            else:
+                ogives[name][group], summary = ogive, ogive.summary
+                summary = summary.assign(model="firth" if ogive.penalised else None)
+                remarks += ogive.notes
+            parts.append(_named(summary, name).assign(group=group))
+            notes += about(group, (f"By {name}: {remark}" for remark in remarks))
+
+    labels = {"length": length_label(records), "age": "Age (years)"}
+    figures = {name: partial(_plot, fits, labels[name]) for name, fits in ogives.items() if fits}
+    in_cm, unit_notes = lengths_in_cm(records) if "length" in measures else (True, [])
+    tables = {"published": _published(ogives, in_cm)} if figures else {}
+    return Report.of(records, parts, notes + unit_notes, tables, figures)
+
+
+def with_maturity(records: Records, mature_from: Threshold, unstaged: Iterable[str]) -> Records:
+    """The records with `mature` as 1, 0 or NaN."""
+    frame, first = records.frame, mature_from
+    if isinstance(mature_from, Mapping):
+        if absent := sorted(set(frame["group"]) - set(mature_from)):
+            raise InputError(f"--mature-from gives no stage for the group {absent[0]!r}. Add it.")
+        first = frame["group"].map(mature_from)
+    skipped = list(unstaged)
+    mature = values.maturities(frame["mature"], f"{records.name}, maturity", first, skipped)
+    zeros = int((pd.to_numeric(frame["mature"], errors="coerce").eq(0) & mature.notna()).sum())
+    remark = (
+        f"{zeros:,} fish at stage 0 count as immature. If 0 means not examined, use --unstaged 0."
+    )
+    remarks = (*records.remarks, *[remark] * (mature_from is not None and zeros > 0))
+    return replace(records, frame=frame.assign(mature=mature), remarks=remarks)
+
+
+def _named(summary: pd.DataFrame, measure: str) -> pd.DataFrame:
+    points = summary["quantity"].isin(["x50", "x95"])
+    quantity = summary["quantity"].str.replace("x", PREFIXES[measure])
+    return summary.assign(quantity=quantity, item=np.where(points, None, measure))
+
+
+def _published(ogives: Mapping[str, Mapping[str, Ogive]], in_cm: bool) -> pd.DataFrame:
+    rows: dict[str, dict] = {}
+    for name, fits in ogives.items():
+        for group, ogive in fits.items() if in_cm or name == "age" else ():
+            row = rows.setdefault(group, {"study": "These fish", "group": group})
+            row[f"{PREFIXES[name]}50"] = round(ogive.value("x50"), 1)
+    published = reference_maturity()
+    return pd.concat([pd.DataFrame(rows.values()), published])[published.columns]
+
+
+def _plot(ogives: Mapping[str, Ogive], label: str, ax: Axes) -> None:
+    ends = {}
+    for group, colour in style.colours(ogives).items():
+        ogive = ogives[group]
+        ogive.plot(ax, colour)
+        ends[group] = (float(ogive.predict(ogive.x.max())), colour)
+    ax.set(xlabel=label)
+    style.label_ends(ax, ends)

@@ -1,0 +1,30 @@
+"""The options of `maturity` and `fecundity`."""
+
+from collections.abc import Callable
+from typing import Any
+
+from dogfish.cli.analysis import add_analysis, names
+
+
+def stages(text: str) -> float | dict[str, float]:
+    if "=" not in text:
+        return float(text)
+    pairs = (pair.rpartition("=") for pair in text.split(","))
+    return {group.strip(): float(stage) for group, _, stage in pairs}
+
+
+def add_stages(add: Callable[..., Any]) -> None:
+    add(
+        "--mature-from",
+        type=stages,
+        metavar="N|GROUP=N,...",
+        help="the first mature stage, where maturity is a scale",
+    )
+    add("--unstaged", type=names, metavar="CODE,...", help="maturity codes to leave out")
+
+
+def add_commands(commands: Any) -> None:
+    columns = "mature, length and/or age [, sex]"
+    add_stages(add_analysis(commands, "maturity", "length and age at maturity", columns))
+    add = add_analysis(commands, "fecundity", "litter size against length", "litter, length")
+    add("--aborted", type=int, metavar="N", help="pups found on deck, for the total average")

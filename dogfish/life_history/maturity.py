@@ -1,0 +1,199 @@
+"""Maturity ogives: the share of fish that are mature at a length, an age or a clasper length."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import expit
+
+from dogfish.errors import FitError, InputError
+from dogfish.life_history.logistic import Tally, logistic_fits
+from dogfish.stats import style
+from dogfish.stats.arrays import Floats, require_choice, vectors
+from dogfish.stats.bootstrap import interval, replicate
+from dogfish.stats.result import Result, estimates
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+LOG_19 = np.log(19)
+# With fewer fish than this where the classes overlap, those few set the slope.
+FEWEST_OVERLAPPING = 6
+
+
+def fraction_mature(x: ArrayLike, x50: ArrayLike, delta: ArrayLike) -> Floats:
+    """The ogive that reaches 50% at `x50` and 95% at `x50 + delta` (Eq. 4.2 in Taylor 2008).
+
+    >>> fraction_mature([30, 40], x50=30, delta=10).round(2)
+    array([0.5 , 0.95])
+    """
+    return expit(LOG_19 * np.subtract(x, x50) / np.asarray(delta))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Ogive(Result):
+    """A logistic curve of `mature` on `x`.
+
+    `summary` holds `x50`, `x95`, their difference `delta`, the logit's `intercept` and `slope`,
+    and `n`. The estimate is `penalised` if the classes do not overlap.
+    """
+
+    x: Floats
+    mature: Floats
+    penalised: bool
+    _draws: Floats
+
+    def predict(self, x: ArrayLike) -> Floats:
+        return fraction_mature(x, self.value("x50"), self.value("delta"))
+
+    def band(self, x: ArrayLike) -> Floats:
+        """Lower and upper 95% bootstrap limits of the share mature, with shape (2, points)."""
+        return interval(expit(self._draws[:, :1] + self._draws[:, 1:] * np.atleast_1d(x)))
+
+    def standard_error(self, quantity: str) -> float:
+        """By the delta method (Appendix A in Taylor 2008, with twice the covariance)."""
+        x50, x95, delta, slope = map(self.value, ("x50", "x95", "delta", "slope"))
+        gradients = {
+            "intercept": (1, 0),
+            "slope": (0, 1),
+            "x50": (-1 / slope, -x50 / slope),
+            "x95": (-1 / slope, -x95 / slope),
+            "delta": (0, -delta / slope),
+        }
+        require_choice("quantity", quantity, tuple(gradients))
+        p, design = self.predict(self.x), np.stack([np.ones_like(self.x), self.x])
+        gradient = np.array(gradients[quantity], dtype=float)
+        return float(np.sqrt(gradient @ np.linalg.solve(design * p * (1 - p) @ design.T, gradient)))
+
+    def plot(self, ax: Axes | None = None, colour: str = style.BLUE) -> Axes:
+        """The share mature in about 25 classes, sized by their fish, with the curve and band."""
+        ax = style.axes_or_new(ax)
+        fish = pd.DataFrame({"x": self.x, "mature": self.mature})
+        classes = fish.groupby(np.round(25 * self.x / np.ptp(self.x)))
+        sizes = 8 + 50 * classes.size() / classes.size().max()
+        ax.scatter(*classes.mean().to_numpy().T, s=sizes, color=colour, alpha=0.5, linewidths=0)
+        grid = np.linspace(self.x.min(), self.x.max(), 200)
+        ax.fill_between(grid, *self.band(grid), color=colour, alpha=0.3, linewidth=0)
+        ax.plot(grid, self.predict(grid), color=colour, linewidth=2)
+        ax.set(ylabel="Share mature", ylim=(-0.04, 1.04))
+        return ax
+
+
+def maturity_ogive(x: ArrayLike, mature: ArrayLike, *, bootstrap: int = 0, seed: int = 0) -> Ogive:
+    """Fit an ogive by maximum likelihood, with intervals from `bootstrap` resamples of the fish.
+
+    If the classes do not overlap, the estimate takes Firth's penalty, and the limits of `x50` are
+    the largest immature and the smallest mature fish.
+
+    Checked against the published yelloweye rockfish fit, and statsmodels' `Logit`.
+
+    Parameters
+    ----------
+    x
+        Length, age or clasper length, one value per fish.
+    mature
+        1 or True for a mature fish, 0 or False for an immature one.
+
+    Raises
+    ------
+    FitError
+        If the fish are all of one class, or maturity does not rise with `x`.
+    """
+    xs, ripe = _checked(x, mature)
+    tally = Tally.of(xs, ripe)
+    fit = _fit(tally)
+    penalised = bool(tally.separated()[0])
+    shares = tally.counts.ravel() / len(xs)
+
+    def refit(generator: np.random.Generator, size: int) -> Floats:
+        return logistic_fits(tally.like(generator.multinomial(len(xs), shares, size)), fit[0])
+
+    count = min(bootstrap, 0) if penalised else bootstrap
+    draws, notes = replicate(refit, count=count, seed=seed, rows=len(shares), width=2)
+    values = {name: value[0] for name, value in _quantities(fit).items()} | {"n": len(xs)}
+    limits = {name: interval(value) for name, value in _quantities(draws).items()}
+    first_mature, last_immature = (float(end[0]) for end in tally.overlap())
+    overlapping = int(((xs >= first_mature) & (xs <= last_immature)).sum())
+    if penalised:
+        limits["x50"] = np.array([last_immature, first_mature])
+        notes.append(
+            f"The classes are separated: the last immature fish is at {last_immature:g} and the "
+            f"first mature one at {first_mature:g}. That bracket stands as the limits of the 50% "
+            "point. The estimates are penalised (Firth), and the slope is not identified."
+        )
+    elif overlapping < FEWEST_OVERLAPPING:
+        notes.append(
+            f"The classes are nearly separated: only {overlapping} fish lie in the bracket from "
+            f"{first_mature:g} to {last_immature:g}, where they overlap. The slope rests on them."
+        )
+    for name, share in (("x50", "50%"), ("x95", "95%")):
+        if not xs.min() <= values[name] <= xs.max():
+            notes.append(f"The {share} point lies outside the fish, and is an extrapolation.")
+    return Ogive(
+        summary=estimates(values, limits),
+        notes=tuple(notes),
+        x=xs,
+        mature=ripe,
+        penalised=penalised,
+        _draws=draws,
+    )
+
+
+def randomisation_test(first: Ogive, second: Ogive, *, draws: int = 9999, seed: int = 0) -> float:
+    """The two-sided p of the difference in `x50`, from dealing the fish out to the groups anew.
+
+    Checked against its nominal size on samples that share an ogive.
+    """
+    tally = Tally.of(np.append(first.x, second.x), np.append(first.mature, second.mature))
+    cells = tally.counts.ravel().astype(int)
+
+    def deal(generator: np.random.Generator, size: int) -> Floats:
+        hand = generator.multivariate_hypergeometric(cells, len(first.x), size)
+        x50 = [_quantities(logistic_fits(tally.like(h)))["x50"] for h in (hand, cells - hand)]
+        return np.abs(x50[0] - x50[1])[:, None]
+
+    gaps, _ = replicate(deal, count=draws, seed=seed, rows=len(cells), width=1)
+    observed = abs(first.value("x50") - second.value("x50"))
+    return float((1 + (gaps >= observed - 1e-9).sum()) / (1 + len(gaps)))
+
+
+def _checked(x: ArrayLike, mature: ArrayLike) -> list[Floats]:
+    xs, ripe = vectors({"x": x, "mature": mature})
+    if not np.isin(ripe, (0, 1)).all():
+        raise InputError("mature must be 0 or 1 for each fish.")
+    if len(np.unique(ripe)) < 2:
+        state = "mature" if ripe.any() else "immature"
+        raise FitError(
+            f"All {len(ripe):,} fish are {state}, so there is no 50% point. Check the codes, or "
+            "add fish of the other class."
+        )
+    if np.ptp(xs) == 0:
+        raise FitError(
+            f"Every fish is at {xs[0]:g}, so there is no curve. Add other sizes or ages."
+        )
+    return [xs, ripe]
+
+
+def _fit(tally: Tally) -> Floats:
+    fit = logistic_fits(tally)
+    if np.isnan(fit).any():
+        raise FitError(
+            "Maturity falls, or does not rise, as the fish grow, so there is no 50% point. The "
+            "codes may be reversed: 1 is mature and 0 is immature."
+        )
+    return fit
+
+
+def _quantities(fits: Floats) -> dict[str, Floats]:
+    intercept, slope = fits.T
+    return {
+        "x50": -intercept / slope,
+        "x95": (LOG_19 - intercept) / slope,
+        "delta": LOG_19 / slope,
+        "intercept": intercept,
+        "slope": slope,
+    }

@@ -1,0 +1,52 @@
+"""Taylor's five areas, with one colour each throughout the book, and their map."""
+
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+
+from dogfish.io.coastline import land
+from dogfish.stats import style
+
+AREAS = {
+    "USC": ("US coast", style.BLUE),
+    "PS": ("Puget Sound", style.VERMILION),
+    "SG": ("Strait of Georgia", style.ORANGE),
+    "WCVI": ("West Vancouver Island", style.GREEN),
+    "NBC": ("Northern BC", style.PURPLE),
+}
+# Ours: a point of sea in each area. The borders are printed only as a picture.
+CENTRES = {
+    "USC": (-124.9, 46.6),
+    "PS": (-122.45, 47.8),
+    "SG": (-123.9, 49.3),
+    "WCVI": (-127.0, 49.1),
+    "NBC": (-130.0, 52.0),
+}
+COAST = (-135.0, -119.0, 45.0, 55.0)
+INSIDE = (-125.6, -121.8, 46.9, 50.2)
+
+
+def draw_coast(ax: Axes, box: tuple[float, float, float, float] = COAST) -> None:
+    ax.add_collection(PolyCollection(list(land(*box)), fc="#E6E2D8", ec=style.GREY, lw=0.3))
+    # A degree of longitude is about two thirds of one of latitude here.
+    ax.set(xlim=box[:2], ylim=box[2:], aspect=1.52, xlabel="Longitude (°W)")
+    ax.xaxis.set_major_formatter(lambda x, _: f"{-x:g}")
+    ax.set(ylabel="Latitude (°N)")
+
+
+def area_map() -> Figure:
+    figure, ax = style.subplots(height=5.2)
+    draw_coast(ax)
+    for area, (name, colour) in AREAS.items():
+        inland = area in ("PS", "SG")
+        ax.plot(*CENTRES[area], "o", color=colour, markersize=9, markeredgecolor="white")
+        ax.annotate(
+            f"{name.replace(' ', chr(10), 1) if area == 'PS' else name}\n({area})",
+            CENTRES[area],
+            (12, 10) if inland else (-10, -14),
+            textcoords="offset points",
+            ha="left" if inland else "right",
+            va="center",
+            size=10,
+        )
+    return figure

@@ -1,0 +1,202 @@
+"""Tribuzio's two Monte Carlo models, with the readings that her text leaves open as options."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+
+from dogfish.demography import Leslie, Stages, relative_numbers, selected_ages, staged_life_cycle
+from dogfish.demography.model import MatrixModel
+from dogfish.io.published import printed_values
+from dogfish.stats.arrays import Floats, require_choice
+from dogfish.stats.bootstrap import check_replicates, interval
+from dogfish.stats.result import estimates
+from dogfish.studies.growth import alaska_curve
+from dogfish.studies.life_history.printed import SOURCE
+
+STAGES = ("Neonate", "Juvenile", "Sub-adult", "Pregnant", "Resting")
+
+
+@cache
+def inputs() -> dict:
+    return printed_values(SOURCE, "inputs-4")
+
+
+def thresholds() -> dict[str, float]:
+    """The three levels of risk, as shares of the stock in 2006."""
+    return {"B_MSY": printed_values(SOURCE, "results-4")["msy_share"] / 100, "B50": 0.5, "B40": 0.4}
+
+
+def mortality_triangle() -> list[float]:
+    return [inputs()[f"mortality_{x}"] for x in ("low", "mode", "high")]
+
+
+def longevity_triangle() -> list[float]:
+    """The ages that 1% reach under the triangle of M, cut off at the last age class."""
+    ages = -np.log(inputs()["last_survivors"]) / np.array(mortality_triangle()[::-1])
+    return np.minimum(ages, inputs()["ages"] - 1).tolist()
+
+
+@dataclass(frozen=True)
+class Draws(ABC):
+    """Random life histories from the printed distributions.
+
+    Attributes
+    ----------
+    divisor
+        What the printed fecundity is divided by: 2 for the two-year cycle, or 4 if it also counts
+        pups of both sexes.
+    mortality
+        "per_class" draws M anew for each age or stage, and "per_draw" once for a whole life. A
+        number fixes it.
+    """
+
+    divisor: float
+    mortality: str | float = "per_class"
+    count: int = 10_000
+    seed: int = 0
+
+    @abstractmethod
+    def model(self, f: ArrayLike = 0.0) -> MatrixModel:
+        """One matrix for each draw, under the fishing mortality `f` in each class."""
+
+    @abstractmethod
+    def selectivity(self, first: Any = None) -> Floats:
+        """1 from the `first` class that is caught; by default, from the printed one."""
+
+    def mean_r(self, f: float, first: Any = None) -> float:
+        r = self.model(f * self.selectivity(first)).r
+        return float(r[np.isfinite(r)].mean())
+
+    def limit(self, first: Any = None) -> float:
+        """The F at which the mean r is 0: NaN if it is negative unfished, and inf if F = 1 is safe."""
+        if self.mean_r(0) < 0:
+            return np.nan
+        return (
+            np.inf if self.mean_r(1, first) > 0 else brentq(self.mean_r, 0, 1, (first,), xtol=1e-5)
+        )
+
+    def remaining(self, f: ArrayLike) -> Floats:
+        """Each draw's numbers after 20 years under `f`, as a share of its stable, unfished start."""
+        return relative_numbers(self.model(f), self.unfished.stable, int(inputs()["risk_years"]))
+
+    @cached_property
+    def unfished(self) -> MatrixModel:
+        return self.model()
+
+    @cached_property
+    def maturity(self) -> Floats:
+        ages = self._random("maturity").normal(
+            inputs()["maturity_mean"], inputs()["maturity_sd"], self.count
+        )
+        return np.maximum(ages.round(), 1)
+
+    def _mortality(self, classes: int) -> Floats:
+        if not isinstance(self.mortality, str):
+            return np.full((self.count, classes), self.mortality)
+        require_choice("way to draw M", self.mortality, ("per_class", "per_draw"))
+        low, mode, high = mortality_triangle()
+        shape = (self.count, classes if self.mortality == "per_class" else 1)
+        return self._random("mortality").triangular(low, mode, high, shape) * np.ones(classes)
+
+    def _random(self, name: str) -> np.random.Generator:
+        """Each input has its own stream, so that readings differ in nothing but the reading."""
+        check_replicates(self.count, self.seed)
+        return np.random.default_rng([self.seed, *name.encode()])
+
+
+@dataclass(frozen=True)
+class AgeDraws(Draws):
+    """The 120-age model, with knife-edge maturity, and litters from female growth model 1.
+
+    The SD of the litter at each age is not printed. That of all litters stands in for it.
+    """
+
+    divisor: float = 4
+
+    def model(self, f: ArrayLike = 0.0) -> Leslie:
+        return self._leslie.fished(f) if np.any(f) else self._leslie
+
+    def selectivity(self, first: Any = None) -> Floats:
+        return selected_ages(self._leslie, inputs()["first_capture"] if first is None else first)
+
+    @cached_property
+    def _leslie(self) -> Leslie:
+        age = np.arange(int(inputs()["ages"]))
+        low, mode, high = longevity_triangle()
+        longevity = self._random("longevity").triangular(low, mode, high, (self.count, 1)).round()
+        litter = inputs()["litter_intercept"] + inputs()["litter_slope"] * alaska_curve("female")(
+            age
+        )
+        scatter = printed_values(SOURCE, "results-2")["litter_sd"]
+        litter = np.maximum(
+            self._random("litter").normal(litter, scatter, (self.count, len(age))), 0
+        )
+        survival = np.exp(-self._mortality(len(age))) * (age <= longevity)
+        return Leslie(survival, litter * (age >= self.maturity[:, None]) / self.divisor)
+
+
+@dataclass(frozen=True)
+class StageDraws(Draws):
+    """The five-stage model. Its λ for the stage durations is solved once, without the draws."""
+
+    divisor: float = 2
+
+    def model(self, f: ArrayLike = 0.0) -> Stages:
+        mortality, years, pups = self._drawn
+        return staged_life_cycle(np.exp(-mortality - np.asarray(f)), years, pups, self._growth)
+
+    def selectivity(self, first: Any = None) -> Floats:
+        return (np.arange(len(STAGES)) >= STAGES.index(first or "Sub-adult")).astype(float)
+
+    @cached_property
+    def _drawn(self) -> tuple[Floats, Floats, Floats]:
+        juvenile = self._random("juvenile").integers(1, inputs()["juvenile_years"] + 1, self.count)
+        pups = self._random("litter").normal(inputs()["pups_mean"], inputs()["pups_sd"], self.count)
+        years = _durations(juvenile, self.maturity)
+        return self._mortality(len(STAGES)), years, np.maximum(pups, 0) / self.divisor
+
+    @cached_property
+    def _growth(self) -> float:
+        mortality = (
+            inputs()["mortality_mode"] if isinstance(self.mortality, str) else self.mortality
+        )
+        years = _durations((1 + inputs()["juvenile_years"]) / 2, inputs()["maturity_mean"])
+        cycle = (np.exp(-mortality), years, inputs()["pups_mean"] / self.divisor)
+        return brentq(lambda growth: np.exp(staged_life_cycle(*cycle, growth).r) - growth, 0.5, 2)
+
+
+def _durations(juvenile: Any, maturity: Any) -> Floats:
+    stages = (1, juvenile, np.maximum(maturity - juvenile - 1, 1), inputs()["pregnant_years"], 1)
+    return np.stack(np.broadcast_arrays(*stages), axis=-1)
+
+
+def breeding(model: MatrixModel, values: Floats) -> Floats:
+    """The draws that breed. In the rare other, the fish die before they mature, and r has no value."""
+    return values[model.r0 > 0]
+
+
+def summarise(model: MatrixModel) -> pd.DataFrame:
+    """The mean and the 95% range of each rate. The doubling time is that of the mean r."""
+    rates = {name: breeding(model, values) for name, values in model.rates().items()}
+    means = {name: values.mean() for name, values in rates.items()}
+    means["doubling_time"] = np.log(2) / means["r"]
+    return estimates(means, {name: interval(values) for name, values in rates.items()})
+
+
+def readings(**draws: Draws) -> pd.DataFrame:
+    """One row for each named reading: r with its range, R₀, generation time and the F limit."""
+    rows = []
+    for name, reading in draws.items():
+        rates = summarise(reading.unfished).set_index("quantity")
+        r, lower, upper = rates.loc["r"]
+        declining = (breeding(reading.unfished, reading.unfished.r) < 0).mean()
+        rest = rates.at["r0", "value"], rates.at["generation_time", "value"], reading.limit()
+        rows.append((name, r, lower, upper, 100 * declining, *rest))
+    columns = ["reading", "r", "2.5%", "97.5%", "% declining", "R₀", "T", "F at r = 0"]
+    return pd.DataFrame(rows, columns=columns)

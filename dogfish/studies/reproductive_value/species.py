@@ -1,0 +1,74 @@
+"""The two sharks of Table 2.2."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import expit
+
+from dogfish.demography import Leslie, depletion_risk, harvest, selected_ages, stationary_harvest
+from dogfish.growth import length_at_age
+from dogfish.io.published import printed_rows, printed_values
+from dogfish.stats.arrays import Floats, require_choice
+
+SOURCE = "taylor2008"
+TABLES = {"sharpnose": "2.3", "dogfish": "2.4"}
+
+
+@dataclass(frozen=True, eq=False)
+class Species:
+    """A shark's Leslie `model`, and its `weight` at age as a share of W∞."""
+
+    name: str
+    model: Leslie
+    weight: Floats
+
+    @property
+    def fisheries(self) -> list[tuple[int, int]]:
+        """The first and last age of each harvest in the printed table."""
+        rows = printed_rows(SOURCE, f"table-{TABLES[self.name]}")[1:]
+        return [(int(row["first"]), int(row["last"])) for row in rows]
+
+    def stationary(self, first: ArrayLike, last: ArrayLike) -> dict[str, Floats]:
+        return stationary_harvest(self.model, selected_ages(self.model, first, last), self.weight)
+
+    def table(self) -> pd.DataFrame:
+        """Table 2.3 or 2.4, recomputed, with the yield as a share of W∞."""
+        first, last = np.transpose(self.fisheries)
+        unfished = harvest(self.model, [0.0], selected_ages(self.model), self.weight)
+        fished = {"first": first, "last": last} | self.stationary(first, last)
+        return pd.concat(map(pd.DataFrame, (unfished, fished)), ignore_index=True)[list(fished)]
+
+    def risk(
+        self, share: ArrayLike, first: int, last: int, by: str = "phi"
+    ) -> tuple[Floats, Floats]:
+        """`depletion_risk` with the printed settings, taking a share of "phi" or of "biomass"."""
+        require_choice("measure", by, ("phi", "biomass"))
+        settings = printed_values(SOURCE, "inputs-2")
+        settings |= {name: int(settings[name]) for name in ("years", "projections")}
+        worth = self.model.reproductive_value if by == "phi" else self.weight
+        selected = selected_ages(self.model, first, last)
+        return depletion_risk(self.model, share, selected, worth, self.weight, **settings)
+
+
+def hoenig_mortality(max_age: float) -> float:
+    """Hoenig's (1983) line for fish. Taylor names the method, and prints its result rounded."""
+    return float(np.exp(1.46 - 1.01 * np.log(max_age)))
+
+
+@cache
+def species(name: str) -> Species:
+    """The "dogfish" or the "sharpnose" shark. Weight goes as the cube of length."""
+    require_choice("species", name, tuple(TABLES))
+    row = next(row for row in printed_rows(SOURCE, "table-2.2") if row["species"] == name)
+    age = np.arange(int(row["max_age"]) + 1)
+    length = length_at_age(age, linf=row["linf"], k=row["k"], t0=row["t0"])
+    mature = (
+        expit(row["ogive_slope"] * (age - row["a50"])) if row["ogive_slope"] else age >= row["a50"]
+    )
+    litter = np.maximum(row["litter_intercept"] + row["litter_slope"] * length, 0)
+    mortality = hoenig_mortality(row["max_age"]) if name == "dogfish" else row["mortality"]
+    model = Leslie(np.exp(-mortality), litter * mature / (2 * row["cycle"]))
+    return Species(name, model, (length / row["linf"]) ** 3)

@@ -1,0 +1,17 @@
+"""Sixty years of change in Puget Sound: Taylor (2008, ch. 4 and app. A)."""
+
+from dogfish.studies.sixty_years.claims import claims
+from dogfish.studies.sixty_years.climate import annual_temperature, decadal_oscillation, trend
+from dogfish.studies.sixty_years.figures import FIGURES
+from dogfish.studies.sixty_years.periods import leslie, simulated_females, simulated_litters
+
+__all__ = [
+    "FIGURES",
+    "annual_temperature",
+    "claims",
+    "decadal_oscillation",
+    "leslie",
+    "simulated_females",
+    "simulated_litters",
+    "trend",
+]
