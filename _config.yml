@@ -22,5 +22,6 @@ sphinx:
     bibtex_reference_style: author_year
     html_static_path: [chapters/_static]
     html_css_files: [dogfish.css]
+    html_js_files: [explorer.js]
     html_theme_options:
       navbar_persistent: []

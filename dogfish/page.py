@@ -11,9 +11,11 @@ from myst_nb import glue
 from dogfish.analyses.report import Report
 from dogfish.book.sources import find_book
 from dogfish.errors import DogfishError
+from dogfish.io import ROOT
 from dogfish.io.published import Printed
 from dogfish.stats import style
-from dogfish.stats.display import html_table, listing
+from dogfish.stats.display import html_notes, html_table, listing
+from dogfish.stats.result import Result
 from dogfish.studies import register
 from dogfish.studies.claims import STATUSES
 from dogfish.studies.ledger import Ledger, check
@@ -23,9 +25,11 @@ __all__ = [
     "SEX",
     "beside_published",
     "data_file",
+    "example",
     "figure",
     "label_lines",
     "ledger",
+    "notes",
     "quote",
     "quote_claims",
     "show",
@@ -58,6 +62,11 @@ def table(frame: pd.DataFrame, digits: int = 4) -> None:
     display(HTML(html_table(frame, digits)))
 
 
+def notes(result: Result) -> None:
+    """Show the notes of a result whose table is shown in part, or not at all."""
+    display(HTML(html_notes(result.notes)))
+
+
 def figure(identifier: str) -> None:
     """Show a figure of the register."""
     register.figure(identifier)
@@ -85,6 +94,11 @@ def beside_published(report: Report) -> None:
 def data_file(path: str) -> Path:
     """A file named from the book's folder, wherever the notebook runs."""
     return (find_book() or Path()) / path
+
+
+def example(name: str) -> Path:
+    """One of the small, simulated files that ship with the book."""
+    return ROOT / "chapters" / "examples" / name
 
 
 def ledger(chapter: str) -> None:

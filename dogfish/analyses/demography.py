@@ -99,11 +99,7 @@ def analyse_demography(
 
 def _in_order(records: Records, rows: pd.DataFrame) -> pd.DataFrame:
     """A life table with a row missing would give a wrong answer, so that is an error."""
-    causes = " ".join(records.notes)
-    if faults := [x for x in records.left_out if x not in ("as asked", "holding a total")]:
-        raise InputError(
-            f"{records.name} has a row {faults[0]}. Every age needs its values. {causes}"
-        )
+    records.require_whole("Every age needs its values.")
     rows = rows.sort_values("age", kind="stable")
     due = min(np.floor(rows["age"].iloc[0]), 1) + np.arange(len(rows))
     if (wrong := rows["age"].to_numpy() != due).any():

@@ -41,7 +41,7 @@ def analyse_fecundity(
     records = read_records(source, [LITTER, LENGTH], reading)
     records = records.without(records.frame["group"] == "male", "of males")
     records = records.without(records.frame["litter"] == 0, "with no pups, as not pregnant")
-    groups, parts, notes, lines = dict(records.groups()), [], [], {}
+    groups, parts, notes, lines = dict(records.groups()), [], [], dict[str, Line]()
     if aborted and len(groups) > 1:
         raise InputError("--aborted cannot be shared out between groups. Use it with --by none.")
     for group, fish in groups.items():

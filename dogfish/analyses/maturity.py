@@ -102,7 +102,7 @@ def with_maturity(records: Records, mature_from: Threshold, unstaged: Iterable[s
 def _named(summary: pd.DataFrame, measure: str) -> pd.DataFrame:
     points = summary["quantity"].isin(["x50", "x95"])
     quantity = summary["quantity"].str.replace("x", PREFIXES[measure])
-    return summary.assign(quantity=quantity, item=np.where(points, None, measure))
+    return summary.assign(quantity=quantity, item=points.map({False: measure}))
 
 
 def _published(ogives: Mapping[str, Mapping[str, Ogive]], in_cm: bool) -> pd.DataFrame:

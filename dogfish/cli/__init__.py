@@ -37,8 +37,7 @@ def parser() -> argparse.ArgumentParser:
         "age_and_growth",
         "life_history",
         "demography",
-        "diet",
-        "depletion",
+        "ecology",
         "metapop",
     ]
     for group in filter(find_spec, (f"dogfish.cli.{group}" for group in groups)):

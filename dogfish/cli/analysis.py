@@ -35,6 +35,13 @@ def numbers(text: str) -> tuple[float, ...]:
     return tuple(map(float, text.split(",")))
 
 
+def by_group(text: str) -> float | dict[str, float]:
+    if "=" not in text:
+        return float(text)
+    pairs = (pair.rpartition("=") for pair in text.split(","))
+    return {group.strip(): float(value) for group, _, value in pairs}
+
+
 def rows(text: str) -> list[int]:
     spans = [[int(end) for end in span.split("-", 1)] for span in text.split(",")]
     if any(not 0 <= span[-1] - span[0] <= MOST_DROPPED for span in spans):
@@ -74,6 +81,7 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
         metavar="CODE=SEX,...",
         help="default 1=male,2=female",
     )
+    add("--where", action=Pairs, metavar="HEADER=VALUE,...", help="the rows to keep; repeatable")
     add("--drop-rows", type=rows, action="extend", metavar="N,N-N", help="rows to leave out")
 
 

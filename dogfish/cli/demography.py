@@ -23,7 +23,8 @@ def add_commands(commands: Any) -> None:
         "--specimens",
         action=_Specimens,
         metavar="FILE",
-        help="fish in place of a life table: age, length, sex, mature, litter. The options below need it",
+        help="fish in place of a life table: age, length, sex, mature, litter. The options "
+        "below need it",
     )
     add("--stock", help="lends what the fish lack: alaska, puget_1940s, puget_2000s or georgia")
     add("--growth", type=numbers, metavar="LINF,K,T0", help="in place of a fit")

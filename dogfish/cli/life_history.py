@@ -3,20 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from dogfish.cli.analysis import add_analysis, names
-
-
-def stages(text: str) -> float | dict[str, float]:
-    if "=" not in text:
-        return float(text)
-    pairs = (pair.rpartition("=") for pair in text.split(","))
-    return {group.strip(): float(stage) for group, _, stage in pairs}
+from dogfish.cli.analysis import add_analysis, by_group, names
 
 
 def add_stages(add: Callable[..., Any]) -> None:
     add(
         "--mature-from",
-        type=stages,
+        type=by_group,
         metavar="N|GROUP=N,...",
         help="the first mature stage, where maturity is a scale",
     )

@@ -8,7 +8,7 @@ from dogfish.stats.arrays import Floats
 
 
 def selected_ages(model: Leslie, first: ArrayLike = 0, last: ArrayLike = np.inf) -> Floats:
-    """Knife-edge selectivity: 1 from the `first` age to the `last`, with ages on a new last axis."""
+    """Knife-edge selectivity: 1 from the `first` age to the `last`, on a new last axis."""
     lower, upper = np.asarray(first)[..., None], np.asarray(last)[..., None]
     return ((model.ages >= lower) & (model.ages <= upper)).astype(float)
 
@@ -28,7 +28,9 @@ def harvest(model: Leslie, f: ArrayLike, selected: Floats, weight: ArrayLike) ->
     fished, caught = model.fished(mortality), -np.expm1(-mortality)
 
     def share(worth: ArrayLike) -> Floats:
-        return (caught * fished.stable * worth).sum(axis=-1) / (fished.stable * worth).sum(axis=-1)
+        return (caught * (held := np.multiply(fished.stable, worth))).sum(axis=-1) / held.sum(
+            axis=-1
+        )
 
     return {
         "f": rate,

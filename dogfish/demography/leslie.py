@@ -94,7 +94,7 @@ class Leslie(MatrixModel):
     @cached_property
     @np.errstate(all="ignore")
     def reproductive_value(self) -> Floats:
-        discounted = np.moveaxis(self.survival * np.exp(-self.r)[..., None], -1, 0)
+        discounted = np.moveaxis(self.survival * np.exp(-self.r)[..., None], -1, 0).copy()
         value = np.moveaxis(self.fecundity, -1, 0).copy()
         value[-1] *= discounted[-1] / (1 - discounted[-1] * self.plus_group)
         for age in self.ages[-2::-1]:

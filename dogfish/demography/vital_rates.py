@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -156,8 +156,10 @@ def _outcomes(rates: VitalRates, first_capture: float) -> dict[str, Floats]:
 def _drawn(rates: VitalRates, draws: Mapping[str, Floats], first_capture: float) -> pd.DataFrame:
     parts = [pd.DataFrame(columns=list(_outcomes(rates, first_capture)), dtype=float)]
     for first in range(0, max(map(len, draws.values()), default=0), BATCH):
-        batch = {name: values[first : first + BATCH] for name, values in draws.items()}
-        parts.append(pd.DataFrame(_outcomes(VitalRates(**vars(rates) | batch), first_capture)))
+        batch: dict[str, Any] = {
+            name: values[first : first + BATCH] for name, values in draws.items()
+        }
+        parts.append(pd.DataFrame(_outcomes(replace(rates, **batch), first_capture)))
     return pd.concat(parts, ignore_index=True)
 
 

@@ -1,5 +1,6 @@
 """From a table of text to the clean columns of an analysis, with every row accounted for."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self, TypedDict
@@ -14,6 +15,7 @@ from dogfish.stats.arrays import require_choice
 from dogfish.stats.display import listing
 
 MAX_GROUPS = 200
+_CHOSEN = r"as asked|holding a total|outside --where .*"
 _TOTALS = r"(?i)\s*(grand |sub)?(total|sum|mean|average|median)s?\s*:?\s*"
 
 
@@ -27,6 +29,7 @@ class Reading(TypedDict, total=False):
     length_unit: str
     sex_codes: Mapping[str, str]
     drop_rows: Collection[int]
+    where: Mapping[str, str]
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,12 @@ class Records:
             raise InputError(f"{self.name} has no usable row. {causes} Check it, and --column.")
         return left
 
+    def require_whole(self, why: str) -> None:
+        """For a series, in which a lost row would change the meaning of the rows after it."""
+        if faults := [reason for reason in self.left_out if not re.fullmatch(_CHOSEN, reason)]:
+            rows = name_rows(self.left_out[faults[0]])
+            raise InputError(f"{self.name}, {rows}: a row {faults[0]}. {why}")
+
     def groups(self) -> Iterator[tuple[str, pd.DataFrame]]:
         return iter(self.frame.groupby("group", sort=True))
 
@@ -82,9 +91,8 @@ def read_records(source: Source, fields: Sequence[Field], reading: Reading) -> R
 def open_table(source: Source, fields: Sequence[Field], reading: Reading) -> Table:
     if unknown := set(reading) - set(Reading.__annotations__):
         raise TypeError(f"Unknown option: {listing(sorted(unknown))}")
-    named = [
-        Field(name) for name in (*reading.get("columns", {}).values(), reading.get("by", "sex"))
-    ]
+    headers = [*reading.get("columns", {}).values(), *reading.get("where", {})]
+    named = [Field(name) for name in (*headers, reading.get("by", "sex"))]
     wanted = [*fields, *named]
     return read_table(
         source, lambda cell: any(f.matches(cell) for f in wanted), reading.get("sheet")
@@ -101,6 +109,10 @@ def select(table: Table, fields: Sequence[Field], reading: Reading, split: bool 
     records = records.without(table.cells.index.to_series().isin(dropped), "as asked")
     records = records.without(table.overflow, "with more cells than the header")
     records = records.without(table.cells[0].str.fullmatch(_TOTALS), "holding a total")
+    for header, wanted in reading.get("where", {}).items():
+        cells = values.labels(table.cells[_find(table, Field("--where"), header)]).fillna("")
+        kept = cells.str.lower().isin([x.strip().lower() for x in str(wanted).split(",")])
+        records = records.without(~kept, f"outside --where {header}={wanted}")
 
     for item, position in positions.items():
         records = _add_column(records, table, item, position, reading)

@@ -75,7 +75,9 @@ class Ogive(Result):
         fish = pd.DataFrame({"x": self.x, "mature": self.mature})
         classes = fish.groupby(np.round(25 * self.x / np.ptp(self.x)))
         sizes = 8 + 50 * classes.size() / classes.size().max()
-        ax.scatter(*classes.mean().to_numpy().T, s=sizes, color=colour, alpha=0.5, linewidths=0)
+        ax.scatter(
+            "x", "mature", data=classes.mean(), s=sizes, color=colour, alpha=0.5, linewidths=0
+        )
         grid = np.linspace(self.x.min(), self.x.max(), 200)
         ax.fill_between(grid, *self.band(grid), color=colour, alpha=0.3, linewidth=0)
         ax.plot(grid, self.predict(grid), color=colour, linewidth=2)

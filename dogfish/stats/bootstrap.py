@@ -11,6 +11,7 @@ from dogfish.stats.arrays import Floats
 MAX_REPLICATES = 100_000
 FEWEST_FOR_INTERVAL = 20
 BATCH_CELLS = 500_000
+MOST_KEPT = 50_000_000
 
 
 def check_replicates(count: int, seed: int) -> None:
@@ -34,6 +35,10 @@ def replicate(
     `rows` is the size of the sample, which sets the size of a batch.
     """
     check_replicates(count, seed)
+    if count * width > MOST_KEPT:
+        raise InputError(
+            f"With so many estimates, --bootstrap can be {MOST_KEPT // width:,} at most."
+        )
     generator = np.random.default_rng(seed)
     batch = max(1, BATCH_CELLS // rows)
     draws = np.empty((count, width))

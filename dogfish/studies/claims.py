@@ -28,6 +28,9 @@ class Estimate:
     high: float
 
 
+Computed = Estimate | float | np.ndarray | str | None
+
+
 def rounded(formula: Callable[..., Any], *inputs: float) -> Estimate:
     """`formula(*inputs)`, and its range when each `Printed` input moves within its rounding.
 
@@ -148,7 +151,7 @@ class Place:
         key: str,
         what: str,
         printed: Printed | str,
-        computed: Estimate | float | str | None,
+        computed: Computed,
         expected: Status = "reproduced",
         **details: Any,
     ) -> Claim:
@@ -187,7 +190,7 @@ class Results:
     def check(
         self,
         name: str,
-        computed: Estimate | float | str | None,
+        computed: Computed,
         expected: Status = "reproduced",
         **details: Any,
     ) -> Claim:

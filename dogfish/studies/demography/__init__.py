@@ -3,7 +3,7 @@
 from dogfish.studies.demography.claims import claims
 from dogfish.studies.demography.explorer import explorer
 from dogfish.studies.demography.figures import FIGURES
-from dogfish.studies.demography.models import AgeDraws, StageDraws, readings, summarise
+from dogfish.studies.demography.models import AgeDraws, StageDraws, readings
 from dogfish.studies.demography.stocks import STOCKS, stock
 
 __all__ = [
@@ -15,5 +15,4 @@ __all__ = [
     "explorer",
     "readings",
     "stock",
-    "summarise",
 ]

@@ -8,7 +8,7 @@ import numpy as np
 from dogfish.stats.arrays import Floats
 from dogfish.studies.claims import Claim, Estimate, Results, monte_carlo, rounded
 from dogfish.studies.demography import grids
-from dogfish.studies.demography.models import SOURCE, AgeDraws, Draws, StageDraws, breeding, inputs
+from dogfish.studies.demography.models import SOURCE, AgeDraws, Draws, Outcomes, StageDraws, inputs
 
 AGE = "fecundity ÷ 4, M drawn for each age, and growth model 1."
 STAGE = "fecundity ÷ 2, and M drawn for each stage."
@@ -54,8 +54,7 @@ def _percentile(values: Floats, share: float) -> Estimate:
 
 def _rates(draws: Draws) -> dict[str, Estimate]:
     found = {}
-    for name, values in draws.unfished.rates().items():
-        kept = breeding(draws.unfished, values)
+    for name, kept in draws.outcomes().rates.items():
         found[name] = _mean(kept)
         found |= {
             f"{name}_lower": _percentile(kept, 0.025),
@@ -66,24 +65,26 @@ def _rates(draws: Draws) -> dict[str, Estimate]:
     return found
 
 
-def _by_class(draws: Draws) -> list[Floats]:
-    return [breeding(draws.unfished, values) for values in draws.unfished.by_class().values()]
+def _of_class(outcomes: Outcomes, quantity: str, place: int, scale: float = 100) -> Estimate:
+    return monte_carlo(
+        *(scale * x.at[place, quantity] for x in (outcomes.by_class, outcomes.errors))
+    )
 
 
 def _ages(draws: AgeDraws) -> dict[str, Any]:
-    stable, value, survival, fecundity = _by_class(draws)
-    peak, fertile = value.mean(axis=0).argmax(), fecundity.mean(axis=0).argmax()
+    outcomes = draws.outcomes()
+    _, peak, _, fertile = outcomes.by_class.idxmax()
     return {
         "age_limit": draws.limit(),
         "limit_at_40": draws.limit(40),
         "safe_at_50": draws.mean_r(1, 50) > 0,
-        "young_majority": stable[:, :20].sum(axis=1).mean() > 0.5,
-        "age_0_share": _mean(100 * stable[:, 0]),
+        "young_majority": outcomes.by_class["stable"][:20].sum() > 0.5,
+        "age_0_share": _of_class(outcomes, "stable", 0),
         "peak_age": peak,
-        "peak_value": _mean(value[:, peak]),
-        "young_elasticity": _mean(100 * survival[:, 0]),
-        "old_elasticity": _mean(100 * survival[:, 54]),
-        "fecundity_elasticity": _mean(100 * fecundity[:, fertile]),
+        "peak_value": _of_class(outcomes, "reproductive_value", peak, scale=1),
+        "young_elasticity": _of_class(outcomes, "survival_elasticity", 0),
+        "old_elasticity": _of_class(outcomes, "survival_elasticity", 54),
+        "fecundity_elasticity": _of_class(outcomes, "fecundity_elasticity", fertile),
         "fecundity_age": fertile,
         "riskiest_ages": "juveniles"
         if _sweep(grids.age_risk(), 1) > _sweep(grids.age_risk(), 0)
@@ -97,26 +98,29 @@ def _sweep(risk: Floats, axis: int) -> float:
 
 
 def _stages(draws: StageDraws) -> dict[str, Any]:
-    stable, value, survival, fecundity = _by_class(draws)
+    outcomes = draws.outcomes()
     sweeps = [_sweep(grids.stage_risk(), axis) for axis in range(3)]
     return {
         "stage_limit": (limit := draws.limit()),
         "abstract_harvest": -100 * np.expm1(-limit),
         "adult_limit": draws.limit("Pregnant"),
         "floor": draws.mean_r(1),
-        "neonate_share": _mean(100 * stable[:, 0]),
-        "juvenile_share": _mean(100 * stable[:, 1]),
-        "subadult_share": _mean(100 * stable[:, 2]),
-        "pregnant_value": _mean(value[:, 3]),
-        "subadult_elasticity": _mean(100 * survival[:, 2]),
-        "pregnant_elasticity": _mean(100 * survival[:, 3]),
-        "stage_fecundity_elasticity": _mean(100 * fecundity[:, 3]),
+        "neonate_share": _of_class(outcomes, "stable", 0),
+        "juvenile_share": _of_class(outcomes, "stable", 1),
+        "subadult_share": _of_class(outcomes, "stable", 2),
+        "pregnant_value": _of_class(outcomes, "reproductive_value", 3, scale=1),
+        "subadult_elasticity": _of_class(outcomes, "survival_elasticity", 2),
+        "pregnant_elasticity": _of_class(outcomes, "survival_elasticity", 3),
+        "stage_fecundity_elasticity": _of_class(outcomes, "fecundity_elasticity", 3),
         "riskiest_stage": ("sub-adults", "adults", "juveniles")[int(np.argmax(sweeps))],
     }
 
 
 def _arithmetic(text: Results) -> Iterator[Claim]:
-    note = "The printed r of the age model, as a percentage. The abstract gives r itself, with a % sign."
+    note = (
+        "The printed r of the age model, as a percentage. The abstract gives r itself, "
+        "with a % sign."
+    )
     yield text.check("abstract_r", 100 * text["age_r"], "differs", note=note)
     note = "Within the rounding of the printed biomass."
     for name, part in (("msy_share", "biomass_msy"), ("catch_share", "possible_catch")):

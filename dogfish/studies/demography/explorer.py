@@ -1,4 +1,4 @@
-"""The harvest explorer: a table of results, and the sliders that `explorer.js` looks them up with."""
+"""The harvest explorer: a table of results, and sliders that `explorer.js` reads."""
 
 import json
 from html import escape

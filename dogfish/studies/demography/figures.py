@@ -61,9 +61,10 @@ def distributions() -> Figure:
         "Juvenile years": stats.uniform(0.5, given["juvenile_years"]),
     }
     for ax, (label, law) in zip(axes.flat, laws.items(), strict=False):
-        x = np.linspace(*law.ppf([0.001, 0.999]), 200)
+        x = np.linspace(law.ppf(0.001), law.ppf(0.999), 200)
         ax.fill_between(x, law.pdf(x), color=style.BLUE, alpha=0.6, linewidth=0)
         ax.set(xlabel=label, yticks=[], ylim=(0, None))
+        ax.locator_params(axis="x", nbins=3)
     age = np.arange(10, 120)
     litter = given["litter_intercept"] + given["litter_slope"] * alaska_curve("female")(age)
     axes[1, 2].plot(age, np.maximum(litter, 0), color=style.BLUE)
@@ -117,8 +118,7 @@ def rates() -> Figure:
     fishing = np.linspace(0, 0.2, 21)
     for (name, colour), draws in zip(COLOURS.items(), grids.both_models(), strict=True):
         tables = [
-            models.summarise(draws.model(f * draws.selectivity())).set_index("quantity")
-            for f in fishing
+            draws.outcomes(f * draws.selectivity()).summary.set_index("quantity") for f in fishing
         ]
         for ax, (quantity, label) in zip(axes.flat, labels.items(), strict=True):
             mean, *limits = np.array([table.loc[quantity] for table in tables]).T
@@ -162,7 +162,7 @@ def _risk_panels(figure: Figure, axes: np.ndarray, risks: list[np.ndarray]) -> N
             grids.RATES, grids.RATES, risk, np.linspace(-1e-9, 1, 11), cmap="rocket_r"
         )
         ax.set(xticks=[0, 0.08], xticklabels=["0", "0.08"], yticks=[0, 0.05, 0.1])
-    figure.colorbar(shading, ax=axes, label="Risk after 20 years", format="%.1f")
+    figure.colorbar(shading, ax=axes, label="Risk after 20 years", format="{x:z.1f}")
     figure.supxlabel("F of juveniles (per year)", size=11)
 
 

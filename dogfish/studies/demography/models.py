@@ -1,9 +1,10 @@
 """Tribuzio's two Monte Carlo models, with the readings that her text leaves open as options."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -19,6 +20,7 @@ from dogfish.stats.result import estimates
 from dogfish.studies.growth import alaska_curve
 from dogfish.studies.life_history.printed import SOURCE
 
+BATCH = 1000
 STAGES = ("Neonate", "Juvenile", "Sub-adult", "Pregnant", "Resting")
 
 
@@ -43,6 +45,21 @@ def longevity_triangle() -> list[float]:
 
 
 @dataclass(frozen=True)
+class Outcomes:
+    """The `rates` of each draw that breeds, and the means `by_class` with their `errors`."""
+
+    rates: pd.DataFrame
+    by_class: pd.DataFrame
+    errors: pd.DataFrame
+
+    @property
+    def summary(self) -> pd.DataFrame:
+        """The mean and the 95% range of each rate. The doubling time is that of the mean r."""
+        means = dict(self.rates.mean()) | {"doubling_time": np.log(2) / self.rates["r"].mean()}
+        return estimates(means, {name: interval(values) for name, values in self.rates.items()})
+
+
+@dataclass(frozen=True)
 class Draws(ABC):
     """Random life histories from the printed distributions.
 
@@ -54,12 +71,15 @@ class Draws(ABC):
     mortality
         "per_class" draws M anew for each age or stage, and "per_draw" once for a whole life. A
         number fixes it.
+    batch
+        Which part of a larger Monte Carlo this is.
     """
 
     divisor: float
     mortality: str | float = "per_class"
     count: int = 10_000
     seed: int = 0
+    batch: int = 0
 
     @abstractmethod
     def model(self, f: ArrayLike = 0.0) -> MatrixModel:
@@ -69,12 +89,36 @@ class Draws(ABC):
     def selectivity(self, first: Any = None) -> Floats:
         """1 from the `first` class that is caught; by default, from the printed one."""
 
+    def batches(self) -> Iterator[Self]:
+        """Parts that fit in the processor's cache, so that memory does not grow with the draws."""
+        check_replicates(self.count, self.seed)
+        if self.count <= BATCH:
+            yield self
+            return
+        for number, first in enumerate(range(0, self.count, BATCH)):
+            yield replace(self, count=min(BATCH, self.count - first), batch=number)
+
+    def outcomes(self, f: ArrayLike = 0.0) -> Outcomes:
+        """Solve every draw under the fishing mortality `f` in each class."""
+        rates, moments = [], np.zeros(1)
+        for part in self.batches():
+            model = part.model(f)
+            rates.append(breeding(model, pd.DataFrame(model.rates())))
+            classes = {name: breeding(model, x) for name, x in model.by_class().items()}
+            moments = moments + [
+                [x.sum(axis=0), np.einsum("ij,ij->j", x, x)] for x in classes.values()
+            ]
+        table = pd.concat(rates, ignore_index=True)
+        mean, square = moments.T.swapaxes(0, 1) / len(table)
+        error = np.sqrt(np.maximum(square - mean**2, 0) / len(table))
+        return Outcomes(table, *(pd.DataFrame(x, columns=list(classes)) for x in (mean, error)))
+
     def mean_r(self, f: float, first: Any = None) -> float:
-        r = self.model(f * self.selectivity(first)).r
+        r = np.concatenate([x.model(f * x.selectivity(first)).r for x in self.batches()])
         return float(r[np.isfinite(r)].mean())
 
     def limit(self, first: Any = None) -> float:
-        """The F at which the mean r is 0: NaN if it is negative unfished, and inf if F = 1 is safe."""
+        """The F at which the mean r is 0: NaN if it is negative unfished, inf if F = 1 is safe."""
         if self.mean_r(0) < 0:
             return np.nan
         return (
@@ -82,7 +126,7 @@ class Draws(ABC):
         )
 
     def remaining(self, f: ArrayLike) -> Floats:
-        """Each draw's numbers after 20 years under `f`, as a share of its stable, unfished start."""
+        """Each draw's numbers after 20 years under `f`, as a share of its unfished start."""
         return relative_numbers(self.model(f), self.unfished.stable, int(inputs()["risk_years"]))
 
     @cached_property
@@ -106,8 +150,7 @@ class Draws(ABC):
 
     def _random(self, name: str) -> np.random.Generator:
         """Each input has its own stream, so that readings differ in nothing but the reading."""
-        check_replicates(self.count, self.seed)
-        return np.random.default_rng([self.seed, *name.encode()])
+        return np.random.default_rng([self.seed, *name.encode(), self.batch])
 
 
 @dataclass(frozen=True)
@@ -176,26 +219,19 @@ def _durations(juvenile: Any, maturity: Any) -> Floats:
     return np.stack(np.broadcast_arrays(*stages), axis=-1)
 
 
-def breeding(model: MatrixModel, values: Floats) -> Floats:
-    """The draws that breed. In the rare other, the fish die before they mature, and r has no value."""
+def breeding(model: MatrixModel, values: Any) -> Any:
+    """The draws that breed. In the rare other, fish die before they mature, and r has no value."""
     return values[model.r0 > 0]
-
-
-def summarise(model: MatrixModel) -> pd.DataFrame:
-    """The mean and the 95% range of each rate. The doubling time is that of the mean r."""
-    rates = {name: breeding(model, values) for name, values in model.rates().items()}
-    means = {name: values.mean() for name, values in rates.items()}
-    means["doubling_time"] = np.log(2) / means["r"]
-    return estimates(means, {name: interval(values) for name, values in rates.items()})
 
 
 def readings(**draws: Draws) -> pd.DataFrame:
     """One row for each named reading: r with its range, R₀, generation time and the F limit."""
     rows = []
     for name, reading in draws.items():
-        rates = summarise(reading.unfished).set_index("quantity")
+        outcomes = reading.outcomes()
+        rates = outcomes.summary.set_index("quantity")
         r, lower, upper = rates.loc["r"]
-        declining = (breeding(reading.unfished, reading.unfished.r) < 0).mean()
+        declining = (outcomes.rates["r"] < 0).mean()
         rest = rates.at["r0", "value"], rates.at["generation_time", "value"], reading.limit()
         rows.append((name, r, lower, upper, 100 * declining, *rest))
     columns = ["reading", "r", "2.5%", "97.5%", "% declining", "R₀", "T", "F at r = 0"]

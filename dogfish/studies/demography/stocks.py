@@ -21,7 +21,8 @@ STOCKS = ("alaska", *PERIODS)
 def stock(name: str) -> VitalRates:
     """The printed female life history of one of `STOCKS`, with lengths in cm.
 
-    "alaska" is from Tribuzio (2010), with growth model 1. The others are Table 4.1 in Taylor (2008).
+    "alaska" is from Tribuzio (2010), with growth model 1. The others are Table 4.1 in Taylor
+    (2008).
     """
     require_choice("stock", name, STOCKS)
     if name in PERIODS:

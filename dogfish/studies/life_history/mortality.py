@@ -14,7 +14,8 @@ TEMPERATURE = (
     "the temperature, which is not printed, is solved backwards from the estimate by length."
 )
 _DIFFERENT = {
-    "alverson_carney": "With a maximum age of 80; 107 gives less. The printed value needs about 70.",
+    "alverson_carney": "With a maximum age of 80; 107 gives less. The printed value "
+    "needs about 70.",
     "frisk": "From the equation as printed. Chapter 4 uses this lower value.",
     "pauly_weight": "With W∞ in grams, from Table 2.3, and the temperature of the row above. "
     "Kilograms do not close the gap either.",

@@ -84,7 +84,7 @@ def implied_temperature() -> float:
 
 
 def mortality_table() -> pd.DataFrame:
-    """Each estimate of Table 2.2 as `printed` and `computed`, and the longevity rule, which is ours.
+    """Each estimate of Table 2.2 as `printed` and `computed`, and our longevity rule.
 
     Those from ovary weights, which are not printed, cannot be computed.
     """

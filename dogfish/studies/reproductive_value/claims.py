@@ -22,11 +22,15 @@ COLUMNS = {
 }
 _SAFE = "The table has a stationary harvest at the printed age, so a heavier one would deplete."
 DIFFERENT = {
+    "sharpnose_high": "The least risk among the harvests that do not run out of fish. Our "
+    "curves reach the "
+    "printed risk at a slightly greater Φ.",
     "safe_sharpnose": _SAFE,
     "safe_dogfish": _SAFE,
     "best_dogfish": "The yield is nearly level between the two ages.",
     "gain_sharpnose": "Printed as about 50%. Table 2.3 gives our value.",
-    "gain_immature_sharpnose": "Printed as about 100%. Only age 0 is immature; Table 2.3 agrees with us.",
+    "gain_immature_sharpnose": "Printed as about 100%. Only age 0 is immature; Table 2.3 "
+    "agrees with us.",
 }
 
 
@@ -40,9 +44,6 @@ def claims() -> Iterator[Claim]:
 
 
 def _details(name: str) -> dict[str, Any]:
-    if name == "sharpnose_high":
-        reading = "entry at 3 is left out, since the text says that those ages run out of fish."
-        return {"expected": "approximate", "reading": reading}
     return {"expected": "differs", "note": DIFFERENT[name]} if name in DIFFERENT else {}
 
 
@@ -65,12 +66,14 @@ def _table(name: str) -> Iterator[Claim]:
                 implied, value = row[column] / value, value * implied_winf()
                 details = {
                     "expected": "approximate",
-                    "reading": f"W∞ is {implied_winf():.2f} kg, solved backwards from the row of all ages.",
+                    "reading": f"W∞ is {implied_winf():.2f} kg, solved backwards from the row "
+                    "of all ages.",
                 }
                 if row["first"] in (10, 20, 30):
                     details = {
                         "expected": "differs",
-                        "note": f"This row implies a W∞ of {implied:.2f} kg; seven others imply {implied_winf():.1f}, which we use.",
+                        "note": f"This row implies a W∞ of {implied:.2f} kg; seven others imply "
+                        f"{implied_winf():.1f}, which we use.",
                     }
             what = f"{COLUMNS[column]}, {name}, {ages}"
             yield table.check(f"{ages} {column}", what, row[column], value, **details)

@@ -77,7 +77,7 @@ def isopleths() -> Figure:
     for column, name, widest in zip(axes.T, TITLES, (0.5, 0.1), strict=True):
         shark, phi = species(name), np.linspace(0, widest, 81)
         ages = shark.model.ages
-        kinds = {"Age of entry": (ages, ages[-1]), "Last age caught": (0, ages)}
+        kinds: dict[str, tuple] = {"Age of entry": (ages, ages[-1]), "Last age caught": (0, ages)}
         for ax, (label, span) in zip(column, kinds.items(), strict=True):
             selected = selected_ages(shark.model, *span)[:, None]
             grid = harvest_for_phi(shark.model, phi, selected, shark.weight)["yield"]
@@ -109,6 +109,7 @@ def risk() -> Figure:
                 label=f"{first}–{last}",
             )
         ax.set(xlabel="Reproductive value removed, Φ" if by == "phi" else "Biomass removed, β")
+        ax.locator_params(axis="x", nbins=4)
         if by == "phi":
             ax.set(title=TITLES[name])
             ax.legend(frameon=False, fontsize=9, title="Ages", loc="upper left")

@@ -69,7 +69,10 @@ def _parameters() -> Iterator[Claim]:
         }
         for quantity, cv in period(name, "cv").items():
             claim = (f"{name} {quantity}", f"{NAMES[quantity]}, {name}", values[quantity])
-            if quantity in derived:
+            if (name, quantity) == ("1940s", "omega"):
+                note = "L∞ × k, a little below the printed value. We found no cause."
+                yield table.check(*claim, derived[quantity], "differs", note=note)
+            elif quantity in derived:
                 yield table.check(*claim, derived[quantity])
             else:
                 yield table.needs_data(
@@ -152,7 +155,10 @@ def _matrices(text: Results) -> Iterator[Claim]:
         "mortality", mortality, note="The printed M is −ln 0.931, from the rounded survival."
     )
     exact = np.exp(periods.leslie("1970s", k=printed_rows(SOURCE, "table-2.2")[1]["k"]).r)
-    note = f"With k as Table 4.1 rounds it. The same k in Table 2.2 has more digits, and gives {exact:.4f}."
+    note = (
+        "With k as Table 4.1 rounds it. The same k in Table 2.2 has more digits, and gives "
+        f"{exact:.4f}."
+    )
     yield text.check("lambda_1970s", _growth("1970s"), note=note)
     yield text.check("lambda_2000s", _growth("2000s"))
     yield text.check("growth_gain", 100 * (_growth("2000s").value - 1))
@@ -167,6 +173,17 @@ def _temperature(text: Results) -> Iterator[Claim]:
         found |= {
             f"trend_{y}": climate.trend(years, y, y + 19).value("slope") for y in (1923, 1983)
         }
-    note = "From public monthly means, with gaps allowed for; the study averaged the daily records."
-    for name in ("temperature_1942", "temperature_2002", "warming", "trend_1923", "trend_1983"):
+    note = "From public monthly means, with gaps allowed for."
+    for name in ("temperature_1942", "temperature_2002", "warming"):
         yield text.check(name, found.get(name), note=note, public=True)
+    reading = "monthly means stand in for the daily records, with gaps allowed for."
+    yield text.check(
+        "trend_1983", found.get("trend_1983"), "approximate", reading=reading, public=True
+    )
+    note = (
+        "One warm year, 1940, has gaps and much leverage. We found no reading that gives the "
+        "printed trend."
+    )
+    yield text.check(
+        "trend_1923", found.get("trend_1923"), "differs", reading=reading, note=note, public=True
+    )

@@ -1,4 +1,4 @@
-"""Public records of the sea: Race Rocks lightstation (DFO), and NOAA's Pacific Decadal Oscillation."""
+"""Public records of the sea: Race Rocks (DFO), and NOAA's Pacific Decadal Oscillation."""
 
 import pandas as pd
 

@@ -1,0 +1,130 @@
+"""`dogfish depletion`: a stock from its falling catches, or a net's efficiency."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Unpack
+
+import numpy as np
+import pandas as pd
+
+from dogfish import gillnet
+from dogfish.analyses.report import Report, about
+from dogfish.errors import FitError, InputError
+from dogfish.io.fields import Field
+from dogfish.io.records import Reading, Records, read_records
+from dogfish.io.table import Source
+from dogfish.stats import style
+from dogfish.stats.bootstrap import check_replicates
+from dogfish.stats.result import estimates
+from dogfish.studies.gillnet.printed import reference_efficiency
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+FIELDS = [
+    Field("catch", aliases=("caught", "catches", "removed", "number caught")),
+    Field("effort", required=False, positive=True),
+    Field("pass", aliases=("haul", "pass number", "haul number"), required=False),
+]
+METHODS = {"leslie": gillnet.leslie, "delury": gillnet.delury, "removal": gillnet.removal}
+NAMES = {"leslie": "Leslie", "delury": "DeLury", "removal": "Removal"}
+Number = float | Mapping[str, float] | None
+
+
+def analyse_depletion(
+    source: Source,
+    *,
+    start: Number = None,
+    left: Number = None,
+    bootstrap: int = 0,
+    seed: int = 0,
+    **reading: Unpack[Reading],
+) -> Report:
+    """Estimate `n0` and `q` from the `catch` and `effort` of successive passes, `by` any group.
+
+    The rows are the passes in order, unless a column `pass` numbers them. The models are "leslie",
+    "delury" and "removal", whose intervals need no bootstrap. A known number at the `start` adds
+    the "minimum" `efficiency` (%), and the number found `left` at the end adds the "maximum".
+    Either is one number, or one for each group.
+    """
+    check_replicates(bootstrap, seed)
+    records = read_records(source, FIELDS, reading)
+    records.require_whole("Every pass counts towards those after it. Enter 0 for no catch.")
+    parts, notes, lines, efficiencies = [], [], dict[str, gillnet.Depletion](), {}
+    for group, rows in records.groups():
+        rows = _in_order(records, rows)
+        for model, method in METHODS.items():
+            try:
+                fit = method(rows["catch"], rows.get("effort"))
+            except FitError as error:
+                summary, remarks = estimates({"n0": np.nan, "q": np.nan}), [str(error)]
+            else:
+                summary, remarks = fit.summary, list(fit.notes)
+                lines |= {group: fit} if model == "leslie" else {}
+            parts.append(summary.assign(group=group, model=model))
+            notes += about(group, (f"{NAMES[model]}: {remark}" for remark in remarks))
+        known = {
+            "minimum": _of(group, start, "--start"),
+            "maximum": _of(group, left, "--left") + rows["catch"].sum(),
+        }
+        if known["maximum"] > known["minimum"]:
+            raise InputError(f"{records.name}: the catches and --left add up to more than --start.")
+        for model, number in ((m, n) for m, n in known.items() if not np.isnan(n)):
+            try:
+                efficiencies[group, model] = gillnet.catch_efficiency(rows["catch"], number)
+            except (InputError, FitError) as error:
+                raise InputError(f"{records.name}: {about(group, [error])[0]}") from error
+            parts.append(efficiencies[group, model].summary.assign(group=group, model=model))
+    tables = {}
+    if efficiencies:
+        notes += ["The efficiency is per pass, whatever its effort."] * ("effort" in records.frame)
+        own = [
+            x.summary.head(1).assign(study=f"These passes, {g}", model=m)
+            for (g, m), x in efficiencies.items()
+        ]
+        tables["published"] = pd.concat([*own, published := reference_efficiency()])[
+            published.columns
+        ]
+    return Report.of(records, parts, notes, tables, {"depletion": partial(_plot, records, lines)})
+
+
+def _of(group: str, number: Number, option: str) -> float:
+    if isinstance(number, Mapping):
+        if group not in number:
+            raise InputError(f"{option} gives no number for the group {group!r}. Add it.")
+        number = number[group]
+    if number is not None and not 0 <= number < np.inf:
+        raise InputError(f"{option} must be 0 or more, not {number:g}.")
+    return np.nan if number is None else number
+
+
+def _in_order(records: Records, rows: pd.DataFrame) -> pd.DataFrame:
+    if "pass" not in rows:
+        return rows
+    if (twice := rows["pass"].duplicated()).any():
+        raise InputError(
+            f"{records.name}, row {rows.index[twice][0]}: this pass came before. Name the "
+            "trials with --by."
+        )
+    return rows.sort_values("pass")
+
+
+def _plot(records: Records, lines: Mapping[str, gillnet.Depletion], ax: Axes) -> None:
+    groups = dict(records.groups())
+    for group, colour in style.colours(groups).items():
+        rows = _in_order(records, groups[group])
+        rate = rows["catch"] / rows.get("effort", 1)
+        ax.plot(
+            rows["catch"].cumsum() - rows["catch"],
+            rate,
+            "o",
+            color=colour,
+            label=style.plain(group),
+        )
+        if group in lines:
+            lines[group].plot(ax, colour)
+    ax.set(xlabel="Fish caught before the pass", ylabel="Catch per unit of effort")
+    if len(groups) > 1:
+        ax.legend(frameon=False)

@@ -1,0 +1,81 @@
+"""Tests between groups of stomachs."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import stats
+from scipy.sparse import diags_array
+
+from dogfish.diet.stomachs import Stomachs
+from dogfish.errors import FitError
+from dogfish.stats.arrays import Floats, vectors
+from dogfish.stats.bootstrap import replicate
+from dogfish.stats.regression import fit_line
+
+
+def proportion_test(cases: ArrayLike, stomachs: ArrayLike) -> dict[str, float]:
+    """Pearson's `chi2`, `df` and `p` for one share of `cases`, such as empties, in every group.
+
+    >>> round(proportion_test([10, 20], [40, 40])["chi2"], 3)
+    5.333
+    """
+    yes, total = vectors({"cases": cases, "stomachs": stomachs})
+    table = np.array([yes, total - yes])[:, total > 0]
+    if table.shape[1] < 2 or not table.sum(axis=1).all():
+        return dict.fromkeys(["chi2", "df", "p"], np.nan)
+    test = stats.chi2_contingency(table, correction=False)
+    return {"chi2": float(test.statistic), "df": float(test.dof), "p": float(test.pvalue)}
+
+
+def paired_wilcoxon(first: ArrayLike, second: ArrayLike) -> Floats:
+    """The p of the signed-rank test that pairs two diets prey by prey, as Tribuzio (2010) does.
+
+    Both diets sum to 100, so their differences sum to 0, and the test has almost no power. Use
+    `permutation_test`.
+    """
+    return stats.wilcoxon(
+        np.round(np.subtract(first, second), 9), correction=True, method="asymptotic", axis=-1
+    ).pvalue
+
+
+def permutation_test(
+    stomachs: Stomachs, groups: pd.Series, *, draws: int = 999, seed: int = 0
+) -> dict[str, float]:
+    """Do the `groups`, given by stomach, eat alike? Gives `p`, and `r2`, the variance explained.
+
+    Each stomach is a composition by weight, or else by count or by presence. The statistic is the
+    sum of squares between the groups' mean compositions, and the stomachs are dealt out anew.
+
+    Checked against its nominal size on groups that share a diet, and one-way ANOVA for two prey.
+    """
+    amounts = stomachs.amounts.get("weight", stomachs.amounts.get("count", stomachs.present))
+    labels = groups.reindex(stomachs.names)
+    kept = np.flatnonzero((amounts.sum(axis=1) > 0) & labels.notna().to_numpy())
+    shares = (diags_array(1 / amounts[kept].sum(axis=1)) @ amounts[kept]).tocoo()
+    group, names = pd.factorize(labels.iloc[kept])
+    if len(names) < 2:
+        raise FitError("A test between diets needs two groups with food.")
+    sizes, kinds = np.bincount(group), shares.shape[1]
+    pooled = (shares.sum(axis=0) ** 2).sum() / len(kept)
+
+    def between(dealt: np.ndarray) -> float:
+        sums = np.bincount(dealt[shares.row] * kinds + shares.col, shares.data, len(names) * kinds)
+        return float((sums.reshape(-1, kinds) ** 2).sum(axis=1) @ (1 / sizes) - pooled)
+
+    def deal(generator: np.random.Generator, size: int) -> Floats:
+        return np.array([[between(generator.permutation(group))] for _ in range(size)])
+
+    chance, _ = replicate(deal, count=draws, seed=seed, rows=len(kept), width=1)
+    observed, total = between(group), (shares.data**2).sum() - pooled
+    return {
+        "p": float((1 + (chance >= observed - 1e-9).sum()) / (1 + draws)),
+        "r2": float(observed / total) if total > 1e-9 else np.nan,
+    }
+
+
+def prey_size(prey_weight: ArrayLike, predator: ArrayLike) -> dict[str, float]:
+    """Spearman's `rho` and `p` of prey weight with predator size, and the trend in their ratio."""
+    prey, size = vectors({"prey weight": prey_weight, "predator size": predator})
+    ratio, ranks = fit_line(size, prey / size), stats.spearmanr(prey, size)
+    trend = {"ratio_slope": ratio.value("slope"), "ratio_p": ratio.value("p")}
+    return {"rho": float(ranks.statistic), "p": float(ranks.pvalue)} | trend

@@ -1,0 +1,16 @@
+"""Diet: Tribuzio (2010, ch. 5)."""
+
+from dogfish.studies.diet.claims import claims
+from dogfish.studies.diet.figures import FIGURES
+from dogfish.studies.diet.printed import PREY_LEVELS, diets, factors, printed_e
+from dogfish.studies.diet.samples import simulated_stomachs
+
+__all__ = [
+    "FIGURES",
+    "PREY_LEVELS",
+    "claims",
+    "diets",
+    "factors",
+    "printed_e",
+    "simulated_stomachs",
+]
