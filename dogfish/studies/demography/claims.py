@@ -14,7 +14,7 @@ AGE = "fecundity ÷ 4, M drawn for each age, and growth model 1."
 STAGE = "fecundity ÷ 2, and M drawn for each stage."
 # The claims that our readings miss by more than 10%.
 DIFFERENT = {
-    *("age_r_lower", "age_r0", "age_r0_upper", "age_doubling_time_upper", "limit_at_40"),
+    *("age_r0", "age_r0_upper", "age_doubling_time_upper", "limit_at_40"),
     *("fecundity_age", "stage_parent_age", "stage_parent_age_upper", "stage_limit"),
     *(f"stage_{x}{end}" for x in ("r", "r0", "doubling_time") for end in ("", "_lower", "_upper")),
     "abstract_harvest",

@@ -1,0 +1,9 @@
+"""A metapopulation by area, sex, age and tag group, fitted with JAX (chapter 5 of Taylor 2008)."""
+
+from dogfish.metapop.mode import Fit, fit, fit_each
+from dogfish.metapop.model import Model
+from dogfish.metapop.projection import Projection, project, simulate
+from dogfish.metapop.sampling import sample
+from dogfish.metapop.settings import Settings
+
+__all__ = ["Fit", "Model", "Projection", "Settings", "fit", "fit_each", "project", "sample", "simulate"]

@@ -1,0 +1,66 @@
+"""Growth, fecundity and the unfished stock, year by year (section 5.2.4 in Taylor 2008)."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from scipy.special import ndtr
+from scipy.stats import norm
+
+from dogfish.demography import Leslie
+from dogfish.errors import InputError
+from dogfish.life_history import fraction_mature
+from dogfish.metapop.settings import SCHEDULES, Settings
+from dogfish.stats.arrays import Floats
+
+
+def _in_years(rows: Sequence[Mapping], name: str, years: np.ndarray) -> list[Floats]:
+    """Each value of a schedule as a column, level before its first year and after its last."""
+    known, *values = np.array(sorted([row[key] for key in SCHEDULES[name]] for row in rows), float).T
+    return [np.interp(years, known, column)[:, None] for column in values]
+
+
+def size_at_age(settings: Settings, years: np.ndarray) -> tuple[Floats, Floats]:
+    """Mean length and weight, each with shape (sexes, years, ages)."""
+    sizes = []
+    for sex in settings.sexes:
+        linf, k, t0, winf = _in_years([x for x in settings.growth if x["sex"] == sex], "growth", years)
+        grown = np.maximum(-np.expm1(-k * (np.arange(settings.max_age + 1) - t0)), 1e-3)
+        sizes.append((linf * grown, winf * grown**3))
+    length, weight = np.swapaxes(sizes, 0, 1)
+    return length, weight
+
+
+def births(settings: Settings, years: np.ndarray) -> Floats:
+    """Pups per fish of either sex, by year and age: half of Eq. 5.3, with no litter below 0."""
+    length = size_at_age(settings, years)[0][0]
+    at_100, slope = _in_years(settings.litter, "litter", years)
+    mean = at_100 + slope * (length - 100)
+    sd = np.maximum(np.abs(slope) * settings.length_cv * length, 1e-9)
+    litter = mean * ndtr(mean / sd) + sd * norm.pdf(mean / sd)
+    mature = fraction_mature(np.arange(settings.max_age + 1), *_in_years(settings.maturity, "maturity", years))
+    return mature * litter / settings.cycle / 2
+
+
+def equilibrium(pups: Floats) -> tuple[float, Floats]:
+    """The survival that holds a stock level, and its numbers at age per newborn."""
+    ages = np.arange(len(pups))
+    # With one survival for all ages, it is 1 / λ of a stock in which no fish dies.
+    survival = float(np.exp(-Leslie(np.full(len(ages), 0.5), pups, plus_group=True).r) * 0.5)
+    if not (pups[-1] > 1e-6 and 0 < survival < 1):
+        raise InputError("settings: the oldest fish bear no pups. Check growth, maturity and litter.")
+    return survival, survival**ages / np.where(ages == ages[-1], 1 - survival, 1)
+
+
+def class_edges(settings: Settings, measure: str) -> Floats:
+    """The lower edges of the classes. The first and the last class are open."""
+    first, last, width = settings.length_bins if measure == "length" else (0, settings.max_age, settings.age_bin)
+    return np.arange(first, last + 1e-9, width)
+
+
+def class_key(settings: Settings, measure: str, year: int) -> Floats:
+    """The share of each age seen in each class of "length" or "age": (sexes, classes, ages)."""
+    mean, cv = size_at_age(settings, np.array([year]))[0], settings.length_cv
+    if measure == "age":
+        mean, cv = np.zeros(mean.shape) + np.arange(settings.max_age + 1) + 0.5, settings.ageing_cv
+    edges = np.array([-np.inf, *class_edges(settings, measure)[1:], np.inf])
+    return np.diff(ndtr((edges[:, None] - mean) / (max(cv, 1e-9) * mean)), axis=1)
