@@ -25,6 +25,7 @@ _HOMES = {
     "public_file": "io.public",
     "public_table": "io.public_tables",
     "published_table": "io.published",
+    "write_metapop": "analyses.metapop",
     "DogfishError": "errors",
     "FitError": "errors",
     "InputError": "errors",

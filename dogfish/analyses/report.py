@@ -13,6 +13,7 @@ import pandas as pd
 
 from dogfish.io.output import csv_bytes, image_bytes, write_files
 from dogfish.io.records import Records
+from dogfish.io.table import SIMULATED
 from dogfish.stats import style
 from dogfish.stats.arrays import require_choice
 from dogfish.stats.display import html_notes, html_table, text_table
@@ -40,12 +41,15 @@ class Report(Result):
         Further tables by name. "published" sets the estimates beside those of the studies.
     figures
         What `plot` can draw, by name; the first is the default.
+    simulated
+        Whether the data say that they are simulated. The figures then say so too.
     """
 
     rows_read: int
     rows_used: int
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     figures: Mapping[str, Callable[[Axes], object]] = field(default_factory=dict)
+    simulated: bool = False
 
     @classmethod
     def of(
@@ -65,6 +69,7 @@ class Report(Result):
             rows_used=len(records.frame),
             tables=tables,
             figures=figures,
+            simulated=SIMULATED in records.remarks,
         )
 
     def plot(self, ax: Axes | None = None, name: str | None = None) -> Axes:
@@ -73,6 +78,8 @@ class Report(Result):
         require_choice("figure", name, tuple(self.figures))
         ax = style.axes_or_new(ax)
         self.figures[name](ax)
+        if self.simulated:
+            style.mark_simulated(ax.figure)
         return ax
 
     def to_dict(self) -> dict:

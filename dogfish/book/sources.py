@@ -92,10 +92,7 @@ class Page:
 
 def contents(book: Path) -> dict[str, Any]:
     try:
-        toc = yaml.safe_load((book / "_toc.yml").read_text("utf-8"))
-        for part in toc["parts"]:
-            part["chapters"] = [c for c in part["chapters"] if (book / f"{c['file']}.md").exists()]
-        return toc | {"parts": [part for part in toc["parts"] if part["chapters"]]}
+        return yaml.safe_load((book / "_toc.yml").read_text("utf-8"))
     except yaml.YAMLError as error:
         raise InputError(f"{book / '_toc.yml'} is not valid YAML: {error}") from error
 

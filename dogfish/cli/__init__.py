@@ -6,11 +6,10 @@ import os
 import re
 import sys
 from collections.abc import Sequence
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Any, NoReturn
 
 import dogfish
+from dogfish.cli import age_and_growth, compendium, demography, ecology, life_history, metapop
 from dogfish.errors import DogfishError, InputError
 
 __all__ = ["main"]
@@ -32,16 +31,8 @@ def parser() -> argparse.ArgumentParser:
     top = _Parser(prog="dogfish", description=(dogfish.__doc__ or "").splitlines()[0])
     top.add_argument("--version", action="version", version=f"dogfish {dogfish.__version__}")
     commands = top.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    groups = [
-        "compendium",
-        "age_and_growth",
-        "life_history",
-        "demography",
-        "ecology",
-        "metapop",
-    ]
-    for group in filter(find_spec, (f"dogfish.cli.{group}" for group in groups)):
-        import_module(group).add_commands(commands)
+    for group in (compendium, age_and_growth, life_history, demography, ecology, metapop):
+        group.add_commands(commands)
     return top
 
 

@@ -4,16 +4,16 @@ import codecs
 import csv
 import io
 import re
-import warnings
 from collections import Counter
-from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from dogfish.errors import InputError
+from dogfish.io.r_files import r_frames
 
 MAX_BYTES = 500_000_000
 MAX_ROWS = 5_000_000
@@ -41,7 +41,7 @@ def read_sheets(path: Path) -> dict[str, Sheet]:
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
     if path.suffix.lower() in R_FILES:
-        return _r_sheets(path)
+        return {name: frame_sheet(frame) for name, frame in r_frames(path).items()}
     if path.suffix.lower() in WORKBOOKS or content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return _workbook_sheets(path, content)
     return {"": _text_sheet(path, content)}
@@ -50,8 +50,15 @@ def read_sheets(path: Path) -> dict[str, Sheet]:
 def frame_sheet(frame: pd.DataFrame) -> Sheet:
     """A data frame, whose first row of data is row 1, as in R."""
     check_rows(len(frame), "The table")
-    cells = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
-    return Sheet([list(map(_text, row)) for row in (frame.columns, *cells)], first_row=0)
+    cells = np.empty(frame.shape, dtype=object)
+    for i in range(frame.shape[1]):
+        column = frame.iloc[:, i]
+        # Each distinct value is spelled once. A missing one has the code -1.
+        codes, values = pd.factorize(
+            column.map(_text, "ignore") if column.dtype == object else column
+        )
+        cells[:, i] = np.array([*map(_text, values), ""], dtype=object)[codes]
+    return Sheet([list(map(_text, frame.columns)), *cells.tolist()], first_row=0)
 
 
 def check_rows(count: int, name: object) -> None:
@@ -133,25 +140,3 @@ def _workbook_sheets(path: Path, content: bytes) -> dict[str, Sheet]:
     except CalamineError as error:
         raise InputError(f"{path} is not a readable workbook. Save it again, or as CSV.") from error
     return {name: Sheet([list(map(_text, row)) for row in grid]) for name, grid in grids.items()}
-
-
-def _r_sheets(path: Path) -> dict[str, Sheet]:
-    import rdata
-
-    read = rdata.read_rds if path.suffix.lower() == ".rds" else rdata.read_rda
-    try:
-        with warnings.catch_warnings():
-            # rdata warns of each R class that it reads as a plain data frame.
-            warnings.simplefilter("ignore")
-            content = read(path)
-    except Exception as error:  # A damaged file can fail anywhere in the parser.
-        raise InputError(f"{path} is not a readable R file. Save it again, or as CSV.") from error
-    return {name: frame_sheet(frame) for name, frame in _frames(content, "")}
-
-
-def _frames(content: object, name: str) -> Iterator[tuple[str, pd.DataFrame]]:
-    if isinstance(content, pd.DataFrame):
-        yield name, content
-    elif isinstance(content, Mapping):
-        for key, value in content.items():
-            yield from _frames(value, f"{name}${key}" if name else str(key))

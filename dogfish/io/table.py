@@ -15,6 +15,7 @@ from dogfish.stats.display import listing
 
 Source: TypeAlias = str | PathLike[str] | pd.DataFrame
 HEADER_WITHIN = 100
+SIMULATED = "The file says that its data are simulated."
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,7 @@ def _find_header(sheet: Sheet, wanted: Callable[[str], bool]) -> tuple[int, int]
 
 def _below_header(name: str, sheet: Sheet, position: int, notes: list[str]) -> Table:
     headers = [" ".join(cell.split()) for cell in sheet.rows[position]]
+    notes += [SIMULATED] * "".join(sheet.rows[0][:1]).startswith("# SIMULATED")
     rows = {
         number: row
         for number, row in enumerate(sheet.rows[position + 1 :], sheet.first_row + position + 1)

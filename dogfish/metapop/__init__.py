@@ -6,4 +6,14 @@ from dogfish.metapop.projection import Projection, project, simulate
 from dogfish.metapop.sampling import sample
 from dogfish.metapop.settings import Settings
 
-__all__ = ["Fit", "Model", "Projection", "Settings", "fit", "fit_each", "project", "sample", "simulate"]
+__all__ = [
+    "Fit",
+    "Model",
+    "Projection",
+    "Settings",
+    "fit",
+    "fit_each",
+    "project",
+    "sample",
+    "simulate",
+]

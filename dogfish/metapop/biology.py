@@ -15,7 +15,9 @@ from dogfish.stats.arrays import Floats
 
 def _in_years(rows: Sequence[Mapping], name: str, years: np.ndarray) -> list[Floats]:
     """Each value of a schedule as a column, level before its first year and after its last."""
-    known, *values = np.array(sorted([row[key] for key in SCHEDULES[name]] for row in rows), float).T
+    known, *values = np.array(
+        sorted([row[key] for key in SCHEDULES[name]] for row in rows), float
+    ).T
     return [np.interp(years, known, column)[:, None] for column in values]
 
 
@@ -23,7 +25,9 @@ def size_at_age(settings: Settings, years: np.ndarray) -> tuple[Floats, Floats]:
     """Mean length and weight, each with shape (sexes, years, ages)."""
     sizes = []
     for sex in settings.sexes:
-        linf, k, t0, winf = _in_years([x for x in settings.growth if x["sex"] == sex], "growth", years)
+        linf, k, t0, winf = _in_years(
+            [x for x in settings.growth if x["sex"] == sex], "growth", years
+        )
         grown = np.maximum(-np.expm1(-k * (np.arange(settings.max_age + 1) - t0)), 1e-3)
         sizes.append((linf * grown, winf * grown**3))
     length, weight = np.swapaxes(sizes, 0, 1)
@@ -37,7 +41,9 @@ def births(settings: Settings, years: np.ndarray) -> Floats:
     mean = at_100 + slope * (length - 100)
     sd = np.maximum(np.abs(slope) * settings.length_cv * length, 1e-9)
     litter = mean * ndtr(mean / sd) + sd * norm.pdf(mean / sd)
-    mature = fraction_mature(np.arange(settings.max_age + 1), *_in_years(settings.maturity, "maturity", years))
+    mature = fraction_mature(
+        np.arange(settings.max_age + 1), *_in_years(settings.maturity, "maturity", years)
+    )
     return mature * litter / settings.cycle / 2
 
 
@@ -47,13 +53,17 @@ def equilibrium(pups: Floats) -> tuple[float, Floats]:
     # With one survival for all ages, it is 1 / λ of a stock in which no fish dies.
     survival = float(np.exp(-Leslie(np.full(len(ages), 0.5), pups, plus_group=True).r) * 0.5)
     if not (pups[-1] > 1e-6 and 0 < survival < 1):
-        raise InputError("settings: the oldest fish bear no pups. Check growth, maturity and litter.")
+        raise InputError(
+            "settings: the oldest fish bear no pups. Check growth, maturity and litter."
+        )
     return survival, survival**ages / np.where(ages == ages[-1], 1 - survival, 1)
 
 
 def class_edges(settings: Settings, measure: str) -> Floats:
     """The lower edges of the classes. The first and the last class are open."""
-    first, last, width = settings.length_bins if measure == "length" else (0, settings.max_age, settings.age_bin)
+    first, last, width = (
+        settings.length_bins if measure == "length" else (0, settings.max_age, settings.age_bin)
+    )
     return np.arange(first, last + 1e-9, width)
 
 

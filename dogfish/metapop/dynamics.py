@@ -52,7 +52,7 @@ def movement_matrix(b0: Any, neutral: Any, links: Any) -> tuple[Any, Any]:
 
 
 def _product(left: Any, right: Any) -> Any:
-    """`left @ right`. At these sizes a sum that XLA can fuse is twice as fast as its matrix call."""
+    """`left @ right`. At these sizes a sum that XLA can fuse is faster than its matrix call."""
     return (left[..., None] * right[..., None, :, :]).sum(axis=-2)
 
 
@@ -64,10 +64,12 @@ def _older(numbers: Any, newborn: Any) -> Any:
 def population(parameters: Parameters, stock: Stock) -> History:
     """Checked against a plain loop over areas, sexes, ages and tag groups."""
     b0, ages = parameters.b0, jnp.arange(stock.weight.shape[1])
-    selectivity = jax.nn.sigmoid(jnp.log(19) * (ages - parameters.a50[:, None]) / parameters.delta[:, None])
+    selectivity = jax.nn.sigmoid(
+        jnp.log(19) * (ages - parameters.a50[:, None]) / parameters.delta[:, None]
+    )
     movement, moved = movement_matrix(b0, parameters.movement, stock.links)
 
-    def year(numbers: Any, given: tuple) -> tuple:
+    def year(numbers: Any, given: tuple) -> tuple[Any, Any]:
         weight, births, removals = given
         gain = stock.compensation * (1 - stock.survival) * (1 - (numbers * weight).sum(axis=1) / b0)
         survival = jnp.maximum(stock.survival + gain, 0.01)
@@ -78,8 +80,10 @@ def population(parameters: Parameters, stock: Stock) -> History:
         left = present * (1 - harvest) * survival[:, None]
         return _older(left, (left * births).sum(axis=1)), (numbers, harvest, survival, taken)
 
-    _, by_year = jax.lax.scan(year, b0[:, None] * stock.per_tonne, (stock.weight, stock.births, stock.removals))
-    return History(*by_year, selectivity, movement, moved)  # type: ignore[call-arg]
+    _, (numbers, harvest, survival, taken) = jax.lax.scan(
+        year, b0[:, None] * stock.per_tonne, (stock.weight, stock.births, stock.removals)
+    )
+    return History(numbers, harvest, survival, taken, selectivity, movement, moved)
 
 
 def recaptures(parameters: Parameters, history: History, tags: Tags) -> Any:
@@ -93,7 +97,7 @@ def recaptures(parameters: Parameters, history: History, tags: Tags) -> Any:
     halves = (tags.aged + in_area * (per_fish @ history.selectivity)) / 2
     kept = history.survival[tags.year] * (tags.kind @ parameters.retention)[:, None]
 
-    def year(tagged: Any, given: tuple) -> tuple:
+    def year(tagged: Any, given: tuple) -> tuple[Any, Any]:
         half, harvest, survival = given
         new = tags.area[:, :, None] * half[:, None, :]
         present = _product(history.movement, tagged + new)

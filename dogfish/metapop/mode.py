@@ -58,10 +58,20 @@ class Fit(Projection):
     _mode: Floats
     _root: Floats
 
+    @property
+    def standard_errors(self) -> pd.Series:
+        """Of the parameters, from the Hessian by the delta method."""
+        slopes = jax.jacfwd(bounded)(self._mode, arrays(self.model).prior)
+        return pd.Series(np.linalg.norm(slopes @ self._root, axis=1), self.values.index)
+
     def plot(self, ax: Axes | None = None) -> Axes:
         """The biomass of each area, with its 95% band."""
         ax = style.axes_or_new(ax)
-        for (lower, upper), colour in zip(np.moveaxis(interval(self.histories), -1, 0) / 1000, style.colours(self.biomass).values(), strict=True):
+        for (lower, upper), colour in zip(
+            np.moveaxis(interval(self.histories), -1, 0) / 1000,
+            style.colours(self.biomass).values(),
+            strict=True,
+        ):
             ax.fill_between(self.model.years, lower, upper, color=colour, alpha=0.2, linewidth=0)
         return super().plot(ax)
 
@@ -73,10 +83,13 @@ def in_parallel(work: Callable[[Any], Any], items: Iterable, name: str) -> list:
     return list(tqdm(done, name, len(jobs), disable=None, delay=1, leave=False))
 
 
-def fit(model: Model, *, starts: int = 8, near: Fit | None = None, draws: int = 1000, seed: int = 0) -> Fit:
+def fit(
+    model: Model, *, starts: int = 8, near: Fit | None = None, draws: int = 1000, seed: int = 0
+) -> Fit:
     """Find the posterior mode, from `starts` that range from a small stock to a large one.
 
-    The first start may be `near` the fit of a variant of the model, which is much faster. The mode is that of the parameters' logits, so it never lies on a bound.
+    The first start may be `near` the fit of a variant of the model, which is much faster. The mode
+    is that of the parameters' logits, so it never lies on a bound.
 
     Checked against the coverage of its intervals on simulated data.
     """
@@ -94,7 +107,13 @@ def fit(model: Model, *, starts: int = 8, near: Fit | None = None, draws: int = 
 
     def descend(start: Floats, inverse_hessian: Floats) -> Any:
         with np.errstate(all="ignore"):
-            return minimize(objective, start, jac=True, method="BFGS", options={"gtol": 1e-4, "hess_inv0": (inverse_hessian + inverse_hessian.T) / 2})
+            return minimize(
+                objective,
+                start,
+                jac=True,
+                method="BFGS",
+                options={"gtol": 1e-4, "hess_inv0": (inverse_hessian + inverse_hessian.T) / 2},
+            )
 
     generator = np.random.default_rng(seed)
     points = [(point, 1e-3 * np.eye(len(point))) for point in _starts(model, starts, generator)]
@@ -107,13 +126,25 @@ def fit(model: Model, *, starts: int = 8, near: Fit | None = None, draws: int = 
     hessian = np.array([objective(best.x + h)[1] - objective(best.x - h)[1] for h in steps]) / 2e-5
     curvature, axes = np.linalg.eigh((hessian + hessian.T) / 2)
     if curvature[0] <= 0 or ((best.jac @ axes) ** 2 / curvature).sum() > 1e-2:
-        raise FitError("The fit did not converge. Try more --starts, or fix the parameters that the data cannot tell.")
+        raise FitError(
+            "The fit did not converge. Try more --starts, or fix the parameters that the "
+            "data cannot tell."
+        )
     root = axes / np.sqrt(curvature)
 
-    found = project(model, dict(zip(model.bounds.index, np.asarray(bounded(best.x, data.prior)), strict=True)))
+    found = project(
+        model, dict(zip(model.bounds.index, np.asarray(bounded(best.x, data.prior)), strict=True))
+    )
     drawn = described(found, best.x + generator.standard_normal((draws, len(root))) @ root.T)
     notes = [*found.notes, *_cautions(found, modes, np.sqrt((root**2).sum(axis=1)))]
-    return Fit(**vars(found) | drawn | {"notes": tuple(notes)}, objective=float(best.fun), modes=modes, _mode=best.x, _root=root)
+    drawn["notes"] = tuple(notes)
+    return Fit(
+        **vars(found) | drawn,
+        objective=float(best.fun),
+        modes=modes,
+        _mode=best.x,
+        _root=root,
+    )
 
 
 def fit_each(models: Mapping[Any, Model], **options: Any) -> dict[Any, Fit]:
@@ -132,8 +163,14 @@ def described(found: Projection, free: Floats) -> dict[str, Any]:
         for name in kept:
             stacks[name][i] = run[name]
     draws = pd.DataFrame(quantities(found.model, values, stacks))
-    lower, upper = np.where(draws.columns.isin(found.model.settings.fixed), np.nan, interval(draws.to_numpy()))
-    return {"draws": draws, "histories": stacks["biomass"], "summary": found.summary.assign(lower=lower, upper=upper)}
+    lower, upper = np.where(
+        draws.columns.isin(found.model.settings.fixed), np.nan, interval(draws.to_numpy())
+    )
+    return {
+        "draws": draws,
+        "histories": stacks["biomass"],
+        "summary": found.summary.assign(lower=lower, upper=upper),
+    }
 
 
 def _starts(model: Model, count: int, generator: np.random.Generator) -> Floats:
@@ -142,18 +179,31 @@ def _starts(model: Model, count: int, generator: np.random.Generator) -> Floats:
     caught = data.stock.removals.sum(axis=(0, 2))
     b0 = np.outer(np.geomspace(1, 10, count + 1)[:-1], caught + caught.mean() / 10 + 1000)
     logged = data.prior.logged
-    shares[:, logged] = (np.log(b0) - data.prior.low[logged]) / (data.prior.high - data.prior.low)[logged]
-    return logit(np.clip(shares, 0.01, 0.95)) + generator.normal(0, np.where(logged, 0.15, 0.5), shares.shape)
+    shares[:, logged] = (np.log(b0) - data.prior.low[logged]) / (data.prior.high - data.prior.low)[
+        logged
+    ]
+    return logit(np.clip(shares, 0.01, 0.95)) + generator.normal(
+        0, np.where(logged, 0.15, 0.5), shares.shape
+    )
 
 
 def _cautions(found: Projection, modes: Floats, spread: Floats) -> list[str]:
     model, notes = found.model, []
     if (reached := int((modes < modes[0] + 0.01).sum())) < len(modes):
-        notes.append(f"{reached} of {len(modes)} starts reached the best mode. The next is worse by {modes[reached] - modes[0]:.1f}.")
-    # The prior of a biomass spans five orders of magnitude, so its logit must be known more closely.
+        notes.append(
+            f"{reached} of {len(modes)} starts reached the best mode. The next is worse "
+            f"by {modes[reached] - modes[0]:.1f}."
+        )
+    # The prior of a biomass spans five orders of magnitude, so its logit must be known more
+    # closely.
     limits = np.where(model.bounds.index.str.startswith("b0 "), VAGUE / 4, VAGUE)
     if vague := [x for x in model.bounds.index[spread > limits] if x not in model.settings.fixed]:
-        notes.append(f"The data say little about: {', '.join(vague)}. These rest largely on their priors.")
+        notes.append(
+            f"The data say little about: {', '.join(vague)}. These rest largely on their priors."
+        )
     if len(tags := found.recaptures().query("observed > 0 and expected < 1e-5")):
-        notes.append(f"{tags['observed'].sum():,.0f} tags came back from where the model has no catch or no such fish. Check the catch and the links.")
+        notes.append(
+            f"{tags['observed'].sum():,.0f} tags came back from where the model has no "
+            "catch or no such fish. Check the catch and the links."
+        )
     return notes

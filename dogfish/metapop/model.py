@@ -20,7 +20,12 @@ COLUMNS = {
     "releases": ("group", "tag", "year", "area", "gear", "age", "released"),
     "recaptures": ("group", "year", "area", "recaptured"),
 }
-MAY_BE_BLANK = {"catch": ("discards",), "compositions": ("sex",), "releases": ("gear", "age"), "recaptures": ("year",)}
+MAY_BE_BLANK = {
+    "catch": ("discards",),
+    "compositions": ("sex",),
+    "releases": ("gear", "age"),
+    "recaptures": ("year",),
+}
 NUMBERS = ("year", "catch", "discards", "value", "cv", "count", "age", "released", "recaptured")
 SAMPLE = ["measure", "year", "area", "gear"]
 MOST_YEARS, MOST_SAMPLES, MOST_GROUPS, MOST_INDICES = 300, 1000, 60, 100
@@ -60,14 +65,19 @@ class Model:
     def __post_init__(self) -> None:
         for name, columns in COLUMNS.items():
             kinds = {column: float if column in NUMBERS else object for column in columns}
-            object.__setattr__(self, name, getattr(self, name).reindex(columns=columns).astype(kinds))
+            object.__setattr__(
+                self, name, getattr(self, name).reindex(columns=columns).astype(kinds)
+            )
             self._check_cells(name)
         self._check_years()
         self._check_observations()
         self._check_tags()
         for name, value in self.settings.fixed.items():
             if name not in self.bounds.index:
-                raise InputError(f"settings: cannot fix {name!r}. The parameters are {listing(self.bounds.index, 99)}.")
+                raise InputError(
+                    f"settings: cannot fix {name!r}. The parameters are "
+                    f"{listing(self.bounds.index, 99)}."
+                )
             low, high = self.bounds.loc[name]
             if not low <= value <= high or (value == 0 and name.startswith("delta")):
                 raise InputError(f"settings: {name!r} must be fixed between {low:g} and {high:g}.")
@@ -83,9 +93,16 @@ class Model:
 
     @cached_property
     def groups(self) -> pd.DataFrame:
-        """Each tag group's `area` and `tag`, and the `first` and `last` year that it is followed."""
-        groups = self.releases.groupby("group", sort=False).agg(area=("area", "first"), tag=("tag", "first"), first=("year", "min"), last=("year", "max"))
-        return groups.assign(last=np.minimum(groups["last"] + self.settings.years_followed, self.years[-1]))
+        """Each tag group's `area` and `tag`, and the `first` and `last` year it is followed."""
+        groups = self.releases.groupby("group", sort=False).agg(
+            area=("area", "first"),
+            tag=("tag", "first"),
+            first=("year", "min"),
+            last=("year", "max"),
+        )
+        return groups.assign(
+            last=np.minimum(groups["last"] + self.settings.years_followed, self.years[-1])
+        )
 
     @cached_property
     def bounds(self) -> pd.DataFrame:
@@ -95,7 +112,10 @@ class Model:
         ends |= {f"movement {a}-{b}": np.array([0, 1]) for a, b in settings.links}
         for name, high in (("a50", settings.max_age), ("delta", WIDEST_OGIVE)):
             ends |= {f"{name} {gear}": np.array([0, high]) for gear in settings.gears}
-        ends |= {name: np.array([0, 1]) for name in (*("retention " + self.groups["tag"].astype(str)), "reporting")}
+        ends |= {
+            name: np.array([0, 1])
+            for name in (*("retention " + self.groups["tag"].astype(str)), "reporting")
+        }
         return pd.DataFrame(ends, ["low", "high"], dtype=float).T
 
     def _refuse(self, table: str, faulty: pd.Series, message: str) -> None:
@@ -107,55 +127,123 @@ class Model:
 
     def _check_cells(self, name: str) -> None:
         table, settings = getattr(self, name), self.settings
-        known = {"area": settings.areas, "gear": settings.gears, "sex": ("female", "male"), "measure": ("length", "age")}
+        known = {
+            "area": settings.areas,
+            "gear": settings.gears,
+            "sex": ("female", "male"),
+            "measure": ("length", "age"),
+        }
         for column, cells in table.items():
             if column not in MAY_BE_BLANK.get(name, ()):
                 self._refuse(name, cells.isna(), f"the {column} is missing.")
             if column in NUMBERS:
-                self._refuse(name, (cells < 0) | (cells > 1e15), f"the {column} cannot be {{{column}}}.")
+                self._refuse(
+                    name, (cells < 0) | (cells > 1e15), f"the {column} cannot be {{{column}}}."
+                )
             if column in ("year", "age"):
-                self._refuse(name, cells % 1 > 0, f"the {column} {{{column}}} is not a whole number.")
+                self._refuse(
+                    name, cells % 1 > 0, f"the {column} {{{column}}} is not a whole number."
+                )
             if column in known:
                 choices = listing(known[column], 20).replace("{", "{{").replace("}", "}}")
-                self._refuse(name, cells.notna() & ~cells.isin(known[column]), f"the {column} {{{column}}} is unknown. Use one of: {choices}.")
+                self._refuse(
+                    name,
+                    cells.notna() & ~cells.isin(known[column]),
+                    f"the {column} {{{column}}} is unknown. Use one of: {choices}.",
+                )
 
     def _check_years(self) -> None:
         year = self.catch["year"]
         if not 0 < year.max() - year.min() < MOST_YEARS:
             raise InputError(f"catch: it must span from 2 to {MOST_YEARS} years.")
-        self._refuse("catch", self.catch.duplicated(["year", "area", "gear"]), "this year, area and gear came before.")
+        self._refuse(
+            "catch",
+            self.catch.duplicated(["year", "area", "gear"]),
+            "this year, area and gear came before.",
+        )
         for area in self.settings.areas:
             here = self.catch["area"] == area
             if len(gaps := np.setdiff1d(self.years, year[here])):
                 near = (year[here] if here.any() else year).sub(gaps[0]).abs().idxmin()
-                raise InputError(f"catch, near row {near}: the area {area!r} has no row for {gaps[0]}. Enter 0 for no catch.")
+                raise InputError(
+                    f"catch, near row {near}: the area {area!r} has no row for {gaps[0]}. "
+                    "Enter 0 for no catch."
+                )
         for name in list(COLUMNS)[1:]:
             year = getattr(self, name)["year"]
-            self._refuse(name, year.notna() & ~year.isin(self.years), "the catch has no year {year}.")
+            self._refuse(
+                name, year.notna() & ~year.isin(self.years), "the catch has no year {year}."
+            )
 
     def _check_observations(self) -> None:
         indices = self.indices
-        self._refuse("indices", indices[["value", "cv"]].min(axis="columns") == 0, "a value and its cv must be above 0.")
-        self._refuse("indices", indices.duplicated(["index", "year"]), "{index} has the year {year} twice.")
-        self._refuse("indices", _varies(indices, "index", ["area", "gear"]), "{index} changes its area or gear.")
-        for table, keys, most in (("indices", "index", MOST_INDICES), ("compositions", SAMPLE, MOST_SAMPLES), ("releases", "group", MOST_GROUPS)):
-            self._refuse(table, getattr(self, table).groupby(keys, sort=False).ngroup() >= most, f"this passes the limit of {most:,} series, samples or groups.")
+        self._refuse(
+            "indices",
+            indices[["value", "cv"]].min(axis="columns") == 0,
+            "a value and its cv must be above 0.",
+        )
+        self._refuse(
+            "indices", indices.duplicated(["index", "year"]), "{index} has the year {year} twice."
+        )
+        self._refuse(
+            "indices",
+            _varies(indices, "index", ["area", "gear"]),
+            "{index} changes its area or gear.",
+        )
+        for table, keys, most in (
+            ("indices", "index", MOST_INDICES),
+            ("compositions", SAMPLE, MOST_SAMPLES),
+            ("releases", "group", MOST_GROUPS),
+        ):
+            self._refuse(
+                table,
+                getattr(self, table).groupby(keys, sort=False).ngroup() >= most,
+                f"this passes the limit of {most:,} series, samples or groups.",
+            )
 
     def _check_tags(self) -> None:
         releases, found = self.releases, self.recaptures
-        self._refuse("releases", releases[["age", "gear"]].isna().all(axis="columns"), "give the fish's age, or the gear that caught them.")
-        self._refuse("releases", _varies(releases, "group", ["area", "tag"]), "{group} changes its area or tag. Make it two groups.")
-        self._refuse("recaptures", ~found["group"].isin(self.groups.index), "the group {group} has no releases.")
-        self._refuse("recaptures", _varies(found.assign(dated=found["year"].notna()), "group", ["dated"]), "{group} needs a year in every row, or in none.")
-        first, last = (found["group"].map(self.groups[end]).astype(float) for end in ("first", "last"))
-        self._refuse("recaptures", found["year"] < first, "{year} is before the first release of {group}.")
-        self._refuse("recaptures", found["year"] > last, "{year} is after the years that {group} is followed. Raise years_followed.")
+        self._refuse(
+            "releases",
+            releases[["age", "gear"]].isna().all(axis="columns"),
+            "give the fish's age, or the gear that caught them.",
+        )
+        self._refuse(
+            "releases",
+            _varies(releases, "group", ["area", "tag"]),
+            "{group} changes its area or tag. Make it two groups.",
+        )
+        self._refuse(
+            "recaptures",
+            ~found["group"].isin(self.groups.index),
+            "the group {group} has no releases.",
+        )
+        self._refuse(
+            "recaptures",
+            _varies(found.assign(dated=found["year"].notna()), "group", ["dated"]),
+            "{group} needs a year in every row, or in none.",
+        )
+        first, last = (
+            found["group"].map(self.groups[end]).astype(float) for end in ("first", "last")
+        )
+        self._refuse(
+            "recaptures", found["year"] < first, "{year} is before the first release of {group}."
+        )
+        self._refuse(
+            "recaptures",
+            found["year"] > last,
+            "{year} is after the years that {group} is followed. Raise years_followed.",
+        )
         order = np.argsort(found["year"].to_numpy(), kind="stable")
         so_far = found.iloc[order].groupby("group")["recaptured"].cumsum().iloc[np.argsort(order)]
         group, year, released = (releases[x].to_numpy() for x in ("group", "year", "released"))
         keys = list(zip(found["group"], found["year"].fillna(np.inf), strict=True))
         out = {key: released[(group == key[0]) & (year <= key[1])].sum() for key in set(keys)}
-        self._refuse("recaptures", so_far > [out[key] for key in keys], "{group} now has more recaptures than releases.")
+        self._refuse(
+            "recaptures",
+            so_far > [out[key] for key in keys],
+            "{group} now has more recaptures than releases.",
+        )
 
 
 def _varies(table: pd.DataFrame, key: str, columns: list[str]) -> pd.Series:

@@ -24,7 +24,11 @@ def index_misfit(biomass: Any, indices: Indices) -> tuple[Any, Any]:
 
 def multinomial_misfit(counts: Any, expected: Any) -> Any:
     """Eqs. 5.13 and 5.14 over the last axis: 0 where the shares agree."""
-    scaled = expected / expected.sum(axis=-1, keepdims=True) * jnp.maximum(counts.sum(axis=-1, keepdims=True), 1e-30)
+    scaled = (
+        expected
+        / expected.sum(axis=-1, keepdims=True)
+        * jnp.maximum(counts.sum(axis=-1, keepdims=True), 1e-30)
+    )
     return (xlogy(counts, counts) - counts * jnp.log(scaled)).sum(axis=-1)
 
 
@@ -39,7 +43,12 @@ def count_misfit(count: Any, mean: Any, overdispersion: Any) -> Any:
     """The negative binomial of Eq. 5.15, corrected; Poisson where the overdispersion is 1."""
     excess = jnp.where(overdispersion > 1, overdispersion - 1, 1)
     size = mean / excess
-    spread = gammaln(count + size) - gammaln(size) + count * jnp.log(excess) - (count + size) * jnp.log1p(excess)
+    spread = (
+        gammaln(count + size)
+        - gammaln(size)
+        + count * jnp.log(excess)
+        - (count + size) * jnp.log1p(excess)
+    )
     return gammaln(count + 1) - jnp.where(overdispersion > 1, spread, count * jnp.log(mean) - mean)
 
 
@@ -52,7 +61,9 @@ def evaluate(values: Any, data: Arrays) -> dict[str, Any]:
     selected = by_age @ history.selectivity.T
     indices, q = index_misfit(selected[data.indices.place], data.indices)
     year, area, gear = data.compositions.place
-    seen = jnp.einsum("jcx,jx->jc", data.compositions.key, history.numbers[year, area] * history.selectivity[gear])
+    seen = jnp.einsum(
+        "jcx,jx->jc", data.compositions.key, history.numbers[year, area] * history.selectivity[gear]
+    )
     shares = seen / seen.sum(axis=1, keepdims=True)
     returned = recaptures(parameters, history, tags) + FEWEST_TAGS
     totals = count_misfit(tags.observed.sum(axis=-1), returned.sum(axis=-1), tags.overdispersion)
@@ -61,7 +72,8 @@ def evaluate(values: Any, data: Arrays) -> dict[str, Any]:
         "compositions": composition_misfit(shares, data.compositions),
         "tag areas": (multinomial_misfit(tags.observed, returned) * tags.fitted).sum(),
         "tag totals": (totals * tags.total_fitted).sum(),
-        "penalty": PENALTY * ((jnp.log(history.taken) ** 2).sum() + (jnp.log(history.moved) ** 2).sum()),
+        "penalty": PENALTY
+        * ((jnp.log(history.taken) ** 2).sum() + (jnp.log(history.moved) ** 2).sum()),
     }
     return {
         "biomass": by_age.sum(axis=-1),

@@ -50,6 +50,11 @@ class Projection(Result):
         """The parts of the negative log-likelihood, and the penalty."""
         return pd.Series(self._found["misfit"], dtype=float)
 
+    @property
+    def survival(self) -> float:
+        """The yearly survival that holds the unfished stock level."""
+        return float(arrays(self.model).stock.survival)
+
     def selected(self, gear: str) -> pd.DataFrame:
         """The tonnes that a gear can catch."""
         tonnes = self._found["selected"][..., list(self.model.settings.gears).index(gear)]
@@ -59,25 +64,47 @@ class Projection(Result):
         """The model's indices, with the `biomass` behind each value and the value `expected`."""
         data = arrays(self.model).indices
         biomass = self._found["selected"][tuple(map(np.asarray, data.place))]
-        return self.model.indices.assign(biomass=biomass, expected=self._found["q"] @ np.asarray(data.member) * biomass)
+        return self.model.indices.assign(
+            biomass=biomass, expected=self._found["q"] @ np.asarray(data.member) * biomass
+        )
 
     def compositions(self) -> pd.DataFrame:
         """The `observed` and `expected` share of each class, whose lower edge is its `value`."""
-        data, settings, rows = jax.device_get(arrays(self.model).compositions), self.model.settings, []
+        data, settings, rows = (
+            jax.device_get(arrays(self.model).compositions),
+            self.model.settings,
+            [],
+        )
         for i, sample in enumerate(self.model.compositions[SAMPLE].drop_duplicates().to_numpy()):
             edges, cells = class_edges(settings, sample[0]), int(data.used[i].sum())
             sexes = np.repeat(settings.sexes, len(edges)) if cells > len(edges) else [None] * cells
-            shares = zip(sexes, np.resize(edges, cells), data.observed[i], self._found["shares"][i], strict=False)
+            shares = zip(
+                sexes,
+                np.resize(edges, cells),
+                data.observed[i],
+                self._found["shares"][i],
+                strict=False,
+            )
             rows += [(*sample, data.size[i], *row) for row in shares]
         return pd.DataFrame(rows, columns=[*SAMPLE, "size", "sex", "value", "observed", "expected"])
 
     def recaptures(self) -> pd.DataFrame:
-        """The tags `observed` and `expected` by `group`, `year` and `area`, where they are fitted."""
+        """The tags `observed` and `expected` by `group`, `year` and `area`."""
         tags, groups = jax.device_get(arrays(self.model).tags), self.model.groups
         step, group, area = np.nonzero(np.broadcast_to(tags.fitted[..., None], tags.observed.shape))
         year = np.where(step < len(tags.year), groups["first"].to_numpy()[group] + step, np.nan)
-        counts = {"observed": tags.observed[step, group, area], "expected": self._found["recaptures"][step, group, area]}
-        return pd.DataFrame({"group": groups.index[group], "year": year, "area": np.array(self.model.settings.areas)[area], **counts})
+        counts = {
+            "observed": tags.observed[step, group, area],
+            "expected": self._found["recaptures"][step, group, area],
+        }
+        return pd.DataFrame(
+            {
+                "group": groups.index[group],
+                "year": year,
+                "area": np.array(self.model.settings.areas)[area],
+                **counts,
+            }
+        )
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """The biomass of each area."""
@@ -89,20 +116,31 @@ class Projection(Result):
         return ax
 
     def _by_area(self, name: str) -> pd.DataFrame:
-        return pd.DataFrame(self._found[name], pd.Index(self.model.years, name="year"), self.model.settings.areas)
+        return pd.DataFrame(
+            self._found[name], pd.Index(self.model.years, name="year"), self.model.settings.areas
+        )
 
 
 def quantities(model: Model, values: np.ndarray, found: Mapping[str, Any]) -> dict[str, Any]:
     """The parameters and what follows from them, by name. Leading axes may hold draws."""
-    areas, (first, last) = list(model.settings.areas), np.moveaxis(found["biomass"][..., [0, -1], :], -2, 0)
+    areas, (first, last) = (
+        list(model.settings.areas),
+        np.moveaxis(found["biomass"][..., [0, -1], :], -2, 0),
+    )
     ways = [pair for a, b in model.settings.links for pair in ((a, b), (b, a))]
     return {
         **dict(zip(model.bounds.index, values.T, strict=True)),
         "b0": first.sum(axis=-1),
         **{f"depletion {area}": x for area, x in zip(areas, (last / first).T, strict=True)},
         "depletion": last.sum(axis=-1) / first.sum(axis=-1),
-        **{f"moving {a} to {b}": found["movement"][..., areas.index(b), areas.index(a)] for a, b in ways},
-        **{f"q {name}": q for name, q in zip(model.indices["index"].unique(), found["q"].T, strict=True)},
+        **{
+            f"moving {a} to {b}": found["movement"][..., areas.index(b), areas.index(a)]
+            for a, b in ways
+        },
+        **{
+            f"q {name}": q
+            for name, q in zip(model.indices["index"].unique(), found["q"].T, strict=True)
+        },
     }
 
 
@@ -113,9 +151,13 @@ def project(model: Model, values: Mapping[str, float] | pd.Series) -> Projection
         raise InputError(f"A projection also needs: {listing(given.index[given.isna()], 30)}.")
     found = jax.device_get(evaluate(given.to_numpy(), arrays(model)))
     named = quantities(model, given.to_numpy(), found)
-    rows = [(name.partition(" ")[2] or None, name.partition(" ")[0], float(x), np.nan, np.nan) for name, x in named.items()]
+    rows = [
+        (name.partition(" ")[2] or None, name.partition(" ")[0], float(x), np.nan, np.nan)
+        for name, x in named.items()
+    ]
     notes = [
-        f"{area} cannot supply {short.sum():,.0f} t of its catch, from {model.years[(short >= 0.5).argmax()]} on. That is penalised."
+        f"{area} cannot supply {short.sum():,.0f} t of its catch, from "
+        f"{model.years[(short >= 0.5).argmax()]} on. That is penalised."
         for area, short in zip(model.settings.areas, found["uncaught"].T, strict=True)
         if short.max() >= 0.5
     ]
@@ -133,7 +175,9 @@ def simulate(model: Model, values: Mapping[str, float] | pd.Series, seed: int = 
     indices["value"] = indices["biomass"] * generator.lognormal(0, indices["cv"])
     fish = truth.compositions()
     for _, rows in fish.groupby(SAMPLE):
-        clusters = generator.multinomial(round(rows["size"].iloc[0]), rows["expected"] / rows["expected"].sum())
+        clusters = generator.multinomial(
+            round(rows["size"].iloc[0]), rows["expected"] / rows["expected"].sum()
+        )
         fish.loc[rows.index, "count"] = settings.sample_divisor * clusters
     tags, excess = truth.recaptures(), settings.overdispersion - 1
     # A Poisson count whose mean is gamma is negative binomial, and its split is multinomial.
@@ -141,4 +185,9 @@ def simulate(model: Model, values: Mapping[str, float] | pd.Series, seed: int = 
     if excess:
         total = mean.sum(axis=1, keepdims=True)
         mean = mean / total * generator.gamma(total / excess, excess)
-    return replace(model, indices=indices, compositions=fish, recaptures=tags.assign(recaptured=generator.poisson(mean).ravel()))
+    return replace(
+        model,
+        indices=indices,
+        compositions=fish,
+        recaptures=tags.assign(recaptured=generator.poisson(mean).ravel()),
+    )

@@ -92,22 +92,41 @@ class Settings:
             _check_number(name, getattr(self, name))
         for name, most in (("areas", MOST_AREAS), ("gears", MOST_GEARS)):
             names = _listed(name, getattr(self, name), str)
-            _require(0 < len(set(names)) == len(names) <= most, f"{name} needs from 1 to {most} different names.")
-        pairs = [frozenset(_listed("a link", x, str)) for x in _listed("links", self.links, list | tuple)]
+            _require(
+                0 < len(set(names)) == len(names) <= most,
+                f"{name} needs from 1 to {most} different names.",
+            )
+        pairs = [
+            frozenset(_listed("a link", x, str)) for x in _listed("links", self.links, list | tuple)
+        ]
         for pair, link in zip(pairs, self.links, strict=True):
             known = len(link) == len(pair) == 2 and pair <= set(self.areas)
-            _require(known and pairs.count(pair) == 1, f"the link {list(link)} must join two of the areas, once.")
+            _require(
+                known and pairs.count(pair) == 1,
+                f"the link {list(link)} must join two of the areas, once.",
+            )
         for name, keys in SCHEDULES.items():
             rows = _listed(name, getattr(self, name), Mapping)
-            _require(len({(str(x.get("sex")), str(x.get("year"))) for x in rows}) == len(rows) > 0, f"{name} needs rows of different years.")
+            _require(
+                len({(str(x.get("sex")), str(x.get("year"))) for x in rows}) == len(rows) > 0,
+                f"{name} needs rows of different years.",
+            )
             for row in rows:
-                _require(set(row) - {"sex"} == set(keys), f"each row of {name} needs just {', '.join(keys)}.")
+                _require(
+                    set(row) - {"sex"} == set(keys),
+                    f"each row of {name} needs just {', '.join(keys)}.",
+                )
                 for key in keys:
                     _check_number(key, row[key], f" in {name}")
-        _require(set(self.sexes) in ({"female"}, {"female", "male"}), 'growth needs the sex "female", and may have "male".')
+        _require(
+            set(self.sexes) in ({"female"}, {"female", "male"}),
+            'growth needs the sex "female", and may have "male".',
+        )
         bins = _listed("length_bins", self.length_bins, Real)
         usable = len(bins) == 3 and 0 < bins[2] <= bins[1] - bins[0] <= MOST_BINS * bins[2] < 1e9
-        _require(usable, f"length_bins must be [first, last, width], with at most {MOST_BINS} classes.")
+        _require(
+            usable, f"length_bins must be [first, last, width], with at most {MOST_BINS} classes."
+        )
         _listed("ignored_years", self.ignored_years, int)
         _require(isinstance(self.fixed, Mapping), "fixed must be a table of names and values.")
         _listed("the fixed values", list(self.fixed.values()), Real)
@@ -123,7 +142,12 @@ def _require(condition: bool, message: str) -> None:
 
 
 def _listed(name: str, values: Any, kind: Any) -> Sequence:
-    kinds: dict[Any, str] = {str: "names in quotes", Real: "numbers", int: "whole numbers", Mapping: "tables"}
+    kinds: dict[Any, str] = {
+        str: "names in quotes",
+        Real: "numbers",
+        int: "whole numbers",
+        Mapping: "tables",
+    }
     valid = isinstance(values, list | tuple) and all(isinstance(x, kind) for x in values)
     _require(valid, f"{name} must be a list of {kinds.get(kind, 'lists')}.")
     return values
@@ -132,4 +156,8 @@ def _listed(name: str, values: Any, kind: Any) -> Sequence:
 def _check_number(name: str, value: Any, where: str = "") -> None:
     low, high = RANGES[name]
     valid = isinstance(value, int if name in WHOLE else int | float) and low <= value <= high
-    _require(valid, f"{name}{where} must be a {'whole ' * (name in WHOLE)}number from {low:g} to {high:g}, not {value!r}.")
+    _require(
+        valid,
+        f"{name}{where} must be a {'whole ' * (name in WHOLE)}number from {low:g} to "
+        f"{high:g}, not {value!r}.",
+    )

@@ -9,7 +9,7 @@ import numpy as np
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+    from matplotlib.figure import Figure, SubFigure
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = (
@@ -73,7 +73,7 @@ def label_ends(ax: Axes, ends: Mapping[str, tuple[float, str]], size: float = 10
 
     # The closest heights that keep a gap: isotonic regression, once the gaps are taken out.
     stack = gap * np.arange(len(names))
-    heights = np.minimum(isotonic_regression(wanted - stack).x, 1 - stack.max(initial=0)) + stack
+    heights = np.clip(isotonic_regression(wanted - stack).x, 0, 1 - stack.max(initial=0)) + stack
     for name, height in zip(names, heights, strict=True):
         colour = ends[name][1]
         ax.text(
@@ -88,6 +88,6 @@ def label_lines(ax: Axes, size: float = 10) -> None:
     label_ends(ax, ends, size)
 
 
-def mark_simulated(figure: Figure) -> None:
+def mark_simulated(figure: Figure | SubFigure) -> None:
     """Say inside the image that its data are simulated, so that the label travels with it."""
     figure.suptitle("SIMULATED DATA", x=0.01, ha="left", size=10, weight="bold", color=VERMILION)

@@ -4,14 +4,13 @@ A chapter's folder offers `claims()` and `FIGURES`; the ledger and the register 
 """
 
 from importlib import import_module
-from importlib.util import find_spec
 from types import ModuleType
 
 from dogfish.stats.arrays import require_choice
 
 __all__ = ["CHAPTERS"]
 
-_PLANNED = (
+CHAPTERS = (
     "life_history",
     "ageing",
     "growth",
@@ -23,7 +22,6 @@ _PLANNED = (
     "tagging",
     "metapopulation",
 )
-CHAPTERS = tuple(name for name in _PLANNED if find_spec(f"dogfish.studies.{name}"))
 
 
 def study(chapter: str) -> ModuleType:

@@ -2,7 +2,13 @@
 
 from dogfish.studies.growth.claims import claims
 from dogfish.studies.growth.figures import FIGURES
-from dogfish.studies.growth.printed import Curve, alaska_curve, atlantic_curves, regional_curves
+from dogfish.studies.growth.printed import (
+    Curve,
+    alaska_curve,
+    atlantic_curves,
+    reference_curves,
+    regional_curves,
+)
 from dogfish.studies.growth.samples import implied_scatter, simulated_fish
 
 __all__ = [
@@ -12,6 +18,7 @@ __all__ = [
     "atlantic_curves",
     "claims",
     "implied_scatter",
+    "reference_curves",
     "regional_curves",
     "simulated_fish",
 ]

@@ -81,7 +81,9 @@ def atlantic_curves(sex: str) -> dict[str, Curve]:
 
 def reference_curves(sex: str) -> dict[str, Curve]:
     """The von Bertalanffy curves that new fish are set beside."""
+    puget = [row for row in printed_rows("taylor2008", "table-5.4") if row["sex"] == sex][-1]
     return {
         "Gulf of Alaska, Tribuzio (2010)": alaska_curve(sex),
+        "Puget Sound, Taylor (2008)": Curve("vb", {x: puget[x] for x in ("linf", "k", "t0")}),
         "Atlantic, Passerotti and McCandless (2022)": list(atlantic_curves(sex).values())[-1],
     }

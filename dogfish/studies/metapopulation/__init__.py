@@ -1,1 +1,7 @@
+"""The metapopulation model: Taylor (2008, ch. 5 and app. C). JAX loads only when a model runs."""
 
+from dogfish.studies.metapopulation import fits, printed, public
+from dogfish.studies.metapopulation.claims import claims
+from dogfish.studies.metapopulation.figures import FIGURES
+
+__all__ = ["FIGURES", "claims", "fits", "printed", "public"]

@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 
 # Short, so that the book runs in minutes.
 CHAIN = {"chains": 2, "warmup": 80, "draws": 200}
-PROFILES = {"reporting": (0.05, 0.1, 0.15, 0.25, 0.5, 1.0), "overdispersion": (1.0, 1.5, 2.0, 3.0, 5.0)}
+PROFILES = {
+    "reporting": (0.05, 0.1, 0.15, 0.25, 0.5, 1.0),
+    "overdispersion": (1.0, 1.5, 2.0, 3.0, 5.0),
+}
 
 
 def truth() -> Projection:
@@ -36,7 +39,9 @@ def mode(case: str = "A") -> Fit:
     """The cases fit the same data, and differ only in τ."""
     if case == "A":
         return dogfish.metapop.fit(simulated_model(), starts=4)
-    model = simulated_model().changed(overdispersion=float(printed.parameters(case)["overdispersion"]))
+    model = simulated_model().changed(
+        overdispersion=float(printed.parameters(case)["overdispersion"])
+    )
     return dogfish.metapop.fit(model, starts=2, near=mode("A"))
 
 
@@ -55,7 +60,11 @@ def variants(model: Model) -> dict[str, Model]:
 
     def demography_of(row: int) -> Model:
         females, males = ([x for x in settings.growth if x["sex"] == sex] for sex in settings.sexes)
-        return model.changed(growth=[females[row], *males], maturity=[settings.maturity[row]], litter=[settings.litter[row]])
+        return model.changed(
+            growth=[females[row], *males],
+            maturity=[settings.maturity[row]],
+            litter=[settings.litter[row]],
+        )
 
     return {
         "Case A": model,
@@ -68,8 +77,11 @@ def variants(model: Model) -> dict[str, Model]:
         "No1980sTags": without("ED"),
         "TLlow": model.changed(fixed={"retention SD": 0.85, "retention PD": 0.9}),
         "TLhigh": model.changed(fixed={"retention SD": 0.5, "retention PD": 0.5}),
-        "NoMovement": model.changed(fixed={x: 0 for x in model.bounds.index if x.startswith("movement")}),
-        # An index with a vast error says nothing, and keeps the model's shape, so nothing recompiles.
+        "NoMovement": model.changed(
+            fixed={x: 0 for x in model.bounds.index if x.startswith("movement")}
+        ),
+        # An index with a vast error says nothing, and keeps the model's shape, so nothing
+        # recompiles.
         "NoIndices": replace(model, indices=model.indices.assign(cv=1e6)),
         "DDlow": model.changed(compensation=0),
         "DDhigh": model.changed(compensation=1),
@@ -89,7 +101,10 @@ def sensitivities() -> dict[str, Fit]:
 def profile(name: str) -> dict[float, Fit]:
     """Refits at fixed values of "reporting" or "overdispersion"."""
     model = simulated_model()
-    models = {x: model.changed(**({"fixed": {name: x}} if name == "reporting" else {name: x})) for x in PROFILES[name]}
+    models = {
+        x: model.changed(**({"fixed": {name: x}} if name == "reporting" else {name: x}))
+        for x in PROFILES[name]
+    }
     return dogfish.metapop.fit_each(models, starts=1, near=mode("A"), draws=0)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -35,12 +35,17 @@ FISH_MEASURED = 1000
 def estimates(case: str, table: str = "5.7") -> dict[str, dict]:
     """The rows of Table 5.7 or 5.8 by name."""
     require_choice("case", case, CASES)
-    return {row["name"]: row for row in printed_rows(SOURCE, f"table-{table}") if row["case"] == case}
+    return {
+        row["name"]: row for row in printed_rows(SOURCE, f"table-{table}") if row["case"] == case
+    }
 
 
 def parameters(case: str) -> dict[str, float]:
     """The printed medians of Case "A" or "B", with biomass in tonnes."""
-    return {name: row["value"] * (1000 if name.startswith("b0") else 1) for name, row in estimates(case).items()}
+    return {
+        name: row["value"] * (1000 if name.startswith("b0") else 1)
+        for name, row in estimates(case).items()
+    }
 
 
 def settings(case: str = "A", one_weight_curve: bool = True) -> Settings:
@@ -52,8 +57,18 @@ def settings(case: str = "A", one_weight_curve: bool = True) -> Settings:
     given, values = printed_values(SOURCE, "inputs-5"), parameters(case)
     growth = published_table(SOURCE, "table-5.4").ffill().astype({"year": int})
     if one_weight_curve:
-        growth["winf"] *= (growth["linf"] / growth.at[1, "linf"]).where(growth["sex"] == "female", 1) ** 3
+        growth["winf"] *= (growth["linf"] / growth.at[1, "linf"]).where(
+            growth["sex"] == "female", 1
+        ) ** 3
     breeding = published_table(SOURCE, "table-5.5")
+    numbers: dict[str, Any] = {
+        name: float(values[name]) for name in ("overdispersion", "compensation")
+    }
+    numbers |= {name: int(given[name]) for name in ("max_age", "years_followed")}
+    numbers |= {
+        name: float(given[name])
+        for name in ("length_cv", "ageing_cv", "sample_divisor", "discard_mortality")
+    }
     return dogfish.metapop.Settings(
         areas=list(AREAS),
         links=[name.split()[1].split("-") for name in values if name.startswith("movement")],
@@ -63,9 +78,7 @@ def settings(case: str = "A", one_weight_curve: bool = True) -> Settings:
         litter=breeding[["year", "at_100", "slope"]].to_dict("records"),
         ignored_years=list(range(int(given["first_ignored"]), int(given["last_ignored"]) + 1)),
         fixed={name: float(values[name]) for name in ("retention SD", "retention PD")},
-        **{name: float(values[name]) for name in ("overdispersion", "compensation")},
-        **{name: int(given[name]) for name in ("max_age", "years_followed")},
-        **{name: float(given[name]) for name in ("length_cv", "ageing_cv", "sample_divisor", "discard_mortality")},
+        **numbers,
     )
 
 
@@ -76,11 +89,17 @@ def catch() -> pd.DataFrame:
     stay at the mean of its last five.
     """
     table = published_table(SOURCE, "table-c.1").set_index("year")
-    years = pd.RangeIndex(table.index[0], int(printed_values(SOURCE, "inputs-5")["last_year"]) + 1, name="year")
+    years = pd.RangeIndex(
+        table.index[0], int(printed_values(SOURCE, "inputs-5")["last_year"]) + 1, name="year"
+    )
     table = table.reindex(years).fillna(table.apply(lambda column: column.dropna().tail(5).mean()))
     rows = table.melt(ignore_index=False).reset_index()
-    rows[["area", "gear", "fate"]] = [(name.split()[0], *KINDS[name.split()[1]]) for name in rows["variable"]]
-    return rows.pivot_table("value", ["year", "area", "gear"], "fate", "sum", fill_value=0).reset_index()
+    rows[["area", "gear", "fate"]] = [
+        (name.split()[0], *KINDS[name.split()[1]]) for name in rows["variable"]
+    ]
+    return rows.pivot_table(
+        "value", ["year", "area", "gear"], "fate", "sum", fill_value=0
+    ).reset_index()
 
 
 def tag_groups() -> pd.DataFrame:
@@ -92,15 +111,24 @@ def tag_groups() -> pd.DataFrame:
 def releases() -> pd.DataFrame:
     """Neither years nor ages are printed. We spread each group evenly, with a trawl's ages."""
     return pd.DataFrame(
-        {"group": group.Index, "tag": group.tag_type, "year": year, "area": group.release_area, "gear": "trawl", "released": len(share)}
+        {
+            "group": group.Index,
+            "tag": group.tag_type,
+            "year": year,
+            "area": group.release_area,
+            "gear": "trawl",
+            "released": len(share),
+        }
         for group in tag_groups().itertuples()
         for years in [range(group.first_year, group.last_year + 1)]
-        for year, share in zip(years, np.array_split(range(group.released), len(years)), strict=True)
+        for year, share in zip(
+            years, np.array_split(range(group.released), len(years)), strict=True
+        )
     )
 
 
 def recaptures() -> pd.DataFrame:
-    """The real recaptures by `group` and `area`, summed over years, from the printed percentages."""
+    """The real recaptures by `group` and `area`, over all years, from the printed shares."""
     groups = tag_groups().rename_axis("group")
     counts = groups[list(AREAS)].mul(groups["recovered"] / 100, axis="index").round()
     return counts.melt(var_name="area", value_name="recaptured", ignore_index=False).reset_index()
@@ -110,10 +138,26 @@ def recaptures() -> pd.DataFrame:
 def design(case: str = "A", one_weight_curve: bool = True) -> Model:
     """The study's model with its observations still to be filled in, at evenly spread years."""
     indices = [
-        {"index": f"{row.area} {row.name}", "year": year, "area": row.area, "gear": row.gear, "value": 1, "cv": row.cv}
+        {
+            "index": f"{row.area} {row.name}",
+            "year": year,
+            "area": row.area,
+            "gear": row.gear,
+            "value": 1,
+            "cv": row.cv,
+        }
         for row in published_table(SOURCE, "table-5.1").itertuples()
         for year in np.linspace(row.first, max(row.last, row.first + row.n - 1), row.n).round()
     ]
-    compositions = published_table(SOURCE, "table-5.2").assign(sex="female", value=0, count=FISH_MEASURED)
+    compositions = published_table(SOURCE, "table-5.2").assign(
+        sex="female", value=0, count=FISH_MEASURED
+    )
     found = releases().drop_duplicates("group").assign(recaptured=0)
-    return dogfish.metapop.Model(settings(case, one_weight_curve), catch(), pd.DataFrame(indices), compositions, releases(), found)
+    return dogfish.metapop.Model(
+        settings(case, one_weight_curve),
+        catch(),
+        pd.DataFrame(indices),
+        compositions,
+        releases(),
+        found,
+    )

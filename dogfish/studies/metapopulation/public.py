@@ -6,8 +6,9 @@ The Canadian data are from Fisheries and Oceans Canada and Gallucci and others (
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -18,7 +19,7 @@ from dogfish.io.public_tables import public_table
 from dogfish.studies.metapopulation import printed
 
 if TYPE_CHECKING:
-    from dogfish.metapop import Model
+    from dogfish.metapop import Model, Projection
 
 US = "ss3-us-dogfish-2011/Spiny_Dogfish.DAT"
 DFO = "dfo-dogfish-assess"
@@ -31,7 +32,11 @@ GALLUCCI = {
 }
 CATCH_FILES = (US, *(f"{DFO}/{name}.csv" for name in GALLUCCI))
 US_TRAWLS = (1, 2, 3, 4)
-US_SURVEYS = {9: ("triennial", "trawl"), 11: ("shelf and slope", "trawl"), 13: ("halibut line", "non-trawl")}
+US_SURVEYS = {
+    9: ("triennial", "trawl"),
+    11: ("shelf and slope", "trawl"),
+    13: ("halibut line", "non-trawl"),
+}
 SURVEYS = {
     "DOG": ("SG", "non-trawl"),
     "HBLL INS N": ("SG", "non-trawl"),
@@ -59,7 +64,9 @@ def _us_block(header: str) -> np.ndarray:
 
 @cache
 def _samples() -> pd.DataFrame:
-    return public_table(f"{DFO}/survey-samples.rds", "year", "survey_abbrev", "sex", "length", "weight")
+    return public_table(
+        f"{DFO}/survey-samples.rds", "year", "survey_abbrev", "sex", "length", "weight"
+    )
 
 
 @cache
@@ -76,12 +83,17 @@ def _canadian_catch() -> pd.DataFrame:
     parts = []
     for name, (gear, fate) in GALLUCCI.items():
         table = public_table(f"{DFO}/{name}.csv").set_index("Year").fillna(0)
-        areas = pd.DataFrame({"SG": table["4B"], "WCVI": table["3CD"], "NBC": table["5AB"] + table["5CDE"]}, dtype=float)
+        areas = pd.DataFrame(
+            {"SG": table["4B"], "WCVI": table["3CD"], "NBC": table["5AB"] + table["5CDE"]},
+            dtype=float,
+        )
         outside = areas[["WCVI", "NBC"]]
         unsplit = (table.get("Total outside", 0) - outside.sum(axis="columns")).clip(lower=0)
         areas[outside.columns] += np.outer(unsplit, outside.sum() / outside.sum().sum())
         areas = areas.add(table.get("Unknown area", 0) / 3, axis="index").rename_axis("year")
-        parts.append(areas.melt(var_name="area", value_name=fate, ignore_index=False).assign(gear=gear))
+        parts.append(
+            areas.melt(var_name="area", value_name=fate, ignore_index=False).assign(gear=gear)
+        )
     return pd.concat(parts).reset_index()
 
 
@@ -92,31 +104,51 @@ def _recent_catch() -> pd.DataFrame:
     totals = earlier.groupby(["gear", "area"])[["catch", "discards"]].sum()
     shares = (totals / totals.groupby("gear").transform("sum")).reset_index()
     rows = public_table(f"{DFO}/catch-4B5ABCDE3CD-summarized.rds").query("year > 2008")
-    lines = _samples()["survey_abbrev"].map(lambda name: SURVEYS.get(name, ("", ""))[1]) == "non-trawl"
+    lines = (
+        _samples()["survey_abbrev"].map(lambda name: SURVEYS.get(name, ("", ""))[1]) == "non-trawl"
+    )
     grams = rows["discarded_pcs"] * _samples()["weight"][lines].mean()
     rows = rows.assign(
         gear=np.where(rows["gear"].str.contains("trawl"), "trawl", "non-trawl"),
         catch=rows["landed_kg"] / 1e3,
         discards=rows["discarded_kg"] / 1e3 + grams / 1e6,
     )
-    outside = rows.query("area != '4B'").drop(columns="area").merge(shares, on="gear", suffixes=("", "_share"))
+    outside = (
+        rows.query("area != '4B'")
+        .drop(columns="area")
+        .merge(shares, on="gear", suffixes=("", "_share"))
+    )
     outside[["catch", "discards"]] *= outside[["catch_share", "discards_share"]].to_numpy()
-    return pd.concat([rows.query("area == '4B'").assign(area="SG"), outside])[[*KEYS, "catch", "discards"]]
+    return pd.concat([rows.query("area == '4B'").assign(area="SG"), outside])[
+        [*KEYS, "catch", "discards"]
+    ]
 
 
 def catch(last: int = 2006, puget: float = PUGET) -> pd.DataFrame:
     """Table C.1 as far as it is printed, and then the public catches.
 
-    Two are **assumed**: `puget` tonnes a year for Puget Sound, shared between the gears, and for the
-    US coast after 2010, the mean of its last five years.
+    Two are **assumed**: `puget` tonnes a year for Puget Sound, shared between the gears, and for
+    the US coast after 2010, the mean of its last five years.
     """
     us, years = _us_catch(), range(1962, last + 1)
     level = us.query("year > 2005").groupby(["area", "gear"], as_index=False)["catch"].sum()
-    assumed = [level.assign(year=year, catch=level["catch"] / 5) for year in years if year > us["year"].max()]
-    assumed += [pd.DataFrame({"year": years, "area": "PS", "gear": gear, "catch": puget / 2}) for gear in printed.GEARS]
-    later = pd.concat([us, _canadian_catch(), *([_recent_catch()] if last > 2008 else []), *assumed])
+    assumed = [
+        level.assign(year=year, catch=level["catch"] / 5)
+        for year in years
+        if year > us["year"].max()
+    ]
+    assumed += [
+        pd.DataFrame({"year": years, "area": "PS", "gear": gear, "catch": puget / 2})
+        for gear in printed.GEARS
+    ]
+    later = pd.concat(
+        [us, _canadian_catch(), *([_recent_catch()] if last > 2008 else []), *assumed]
+    )
     table = printed.catch()
-    kept = [table[table["year"] <= table["area"].map(LAST_PRINTED)], later[later["year"] > later["area"].map(LAST_PRINTED)]]
+    kept = [
+        table[table["year"] <= table["area"].map(LAST_PRINTED)],
+        later[later["year"] > later["area"].map(LAST_PRINTED)],
+    ]
     return pd.concat(kept).query("year <= @last").groupby(KEYS, as_index=False).sum()
 
 
@@ -124,11 +156,17 @@ def catch(last: int = 2006, puget: float = PUGET) -> pd.DataFrame:
 def indices() -> pd.DataFrame:
     """The Strait of Georgia's survey changed its hooks, and so is two indices."""
     year, _, fleet, value, cv = _us_block("#_yr month fleet obs stderr").T
-    us = pd.DataFrame({"year": year, "area": "USC", "value": value, "cv": cv}).join(pd.DataFrame(US_SURVEYS, ["index", "gear"]).T, on=pd.Series(fleet))
-    rows = public_table(f"{DFO}/design-based-indices.rds").rename(columns={"biomass": "value", "re": "cv"})
+    us = pd.DataFrame({"year": year, "area": "USC", "value": value, "cv": cv}).join(
+        pd.DataFrame(US_SURVEYS, ["index", "gear"]).T, on=pd.Series(fleet)
+    )
+    rows = public_table(f"{DFO}/design-based-indices.rds").rename(
+        columns={"biomass": "value", "re": "cv"}
+    )
     rows["index"] = rows["survey_abbrev"].str.removeprefix("OTHER ")
     rows = rows.join(pd.DataFrame(SURVEYS, ["area", "gear"]).T, on="index")
-    rows.loc[(rows["index"] == "DOG") & (rows["year"] < CIRCLE_HOOKS_FROM), "index"] = "DOG, J hooks"
+    rows.loc[(rows["index"] == "DOG") & (rows["year"] < CIRCLE_HOOKS_FROM), "index"] = (
+        "DOG, J hooks"
+    )
     both = pd.concat([us, rows])[["index", *KEYS, "value", "cv"]].dropna().reset_index(drop=True)
     return both.assign(cv=np.hypot(both["cv"], EXTRA_CV))
 
@@ -138,10 +176,15 @@ def lengths() -> pd.DataFrame:
     """Survey lengths by sex, pooled by year, area and gear."""
     canada = _samples().join(pd.DataFrame(SURVEYS, ["area", "gear"]).T, on="survey_abbrev")
     names = {"Year": "year", "Sex": "sex", "Length_cm": "length"}
-    us = [public_table(f"dogfish-trends/nwfsc_samp_{x}.rds", *names).rename(columns=names) for x in ("triennial", "combo")]
+    us = [
+        public_table(f"dogfish-trends/nwfsc_samp_{x}.rds", *names).rename(columns=names)
+        for x in ("triennial", "combo")
+    ]
     fish = pd.concat([canada, pd.concat(us).assign(area="USC", gear="trawl")])
     fish["sex"] = fish["sex"].map({1: "male", 2: "female", "M": "male", "F": "female"})
-    rows = fish.query("length > 0").groupby([*KEYS, "sex", "length"]).size().reset_index(name="count")
+    rows = (
+        fish.query("length > 0").groupby([*KEYS, "sex", "length"]).size().reset_index(name="count")
+    )
     measured = rows.groupby(KEYS)["count"].transform("sum")
     rows["count"] *= np.minimum(FISH[1] / measured, 1)
     return rows[measured >= FISH[0]].rename(columns={"length": "value"}).assign(measure="length")
@@ -149,6 +192,28 @@ def lengths() -> pd.DataFrame:
 
 def model(last: int = 2006, puget: float = PUGET, one_weight_curve: bool = True) -> Model:
     """The settings of Case A on the public data up to the `last` year."""
-    observed = (table[table["year"] <= last] for table in (indices(), lengths()))
+    surveys, fish = (table[table["year"] <= last] for table in (indices(), lengths()))
     settings = printed.settings("A", one_weight_curve)
-    return dogfish.metapop.Model(settings, catch(last, puget), *observed, printed.releases(), printed.recaptures())
+    return dogfish.metapop.Model(
+        settings, catch(last, puget), surveys, fish, printed.releases(), printed.recaptures()
+    )
+
+
+def projected(
+    case: str, removals: pd.DataFrame | None = None, one_weight_curve: bool = True, **settings: Any
+) -> Projection:
+    """A printed case over the public catches or other `removals`, with any `settings` changed."""
+    given = replace(printed.settings(case, one_weight_curve), fixed={}, **settings)
+    stock = dogfish.metapop.Model(given, catch() if removals is None else removals)
+    return dogfish.metapop.project(stock, printed.parameters(case))
+
+
+def us_removals() -> pd.DataFrame:
+    """Dead tonnes off the US coast in the last ten years that both Table C.1 and NOAA give."""
+    table = printed.catch().query("area == 'USC'")
+    dead = table["catch"] + printed.settings().discard_mortality * table["discards"]
+    series = {
+        "Taylor": dead.groupby(table["year"]).sum(),
+        "NOAA": _us_catch().groupby("year")["catch"].sum(),
+    }
+    return pd.DataFrame(series).loc[LAST_PRINTED["USC"] - 9 : LAST_PRINTED["USC"]]

@@ -1,0 +1,183 @@
+"""`dogfish metapop`: the metapopulation model on a folder of tables."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import MISSING, fields
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from dogfish import metapop
+from dogfish.analyses.report import COLUMNS as SUMMARY
+from dogfish.analyses.report import Report
+from dogfish.errors import InputError
+from dogfish.io import table
+from dogfish.io.fields import Field, optional
+from dogfish.io.model_folder import find_file, read_settings, settings_bytes
+from dogfish.io.output import csv_bytes, write_files
+from dogfish.io.records import Records, read_records
+from dogfish.metapop.model import COLUMNS, MAY_BE_BLANK, NUMBERS
+from dogfish.metapop.sampling import check_chains
+from dogfish.stats import style
+from dogfish.stats.display import listing
+from dogfish.studies.metapopulation import printed
+from dogfish.studies.metapopulation.fits import simulated_model
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+SIMULATED = "SIMULATED from Case A of Taylor (2008), with the catch after 1961 partly assumed."
+
+
+def analyse_metapop(
+    source: str | PathLike[str],
+    *,
+    starts: int = 8,
+    sample: bool = False,
+    chains: int = 4,
+    draws: int = 1000,
+    seed: int = 0,
+) -> Report:
+    """Fit the model in a folder, whose tables and settings are those of `dogfish.metapop.Model`.
+
+    The estimates are those of `dogfish.metapop.Projection`: the posterior mode, or with `sample`
+    the posterior median. The tables are "biomass", "published", the fits to each kind of data, and
+    with `sample`, "diagnostics" and "draws". The figures are "biomass" and "index_residuals".
+    """
+    check_chains(chains, draws)
+    model, tables, note = _read(Path(source))
+    found = metapop.fit(model, starts=starts, seed=seed)
+    notes = [note] * bool(note) + [
+        f"{name}: {remark}"
+        for name, x in tables.items()
+        for remark in x.notes
+        if remark != table.SIMULATED
+    ]
+    if absent := [name for name in COLUMNS if name not in tables]:
+        notes.append(f"The folder has no table of {listing(absent)}.")
+    more = {
+        "fitted_indices": found.indices(),
+        "fitted_compositions": found.compositions(),
+        "fitted_recaptures": found.recaptures(),
+    }
+    if sample:
+        found = metapop.sample(found, chains=chains, draws=draws, seed=seed)
+        more |= {"diagnostics": found.diagnostics, "draws": found.draws}
+    else:
+        notes.append("The intervals are a normal approximation at the mode; --sample runs MCMC.")
+    cases = {
+        f"Taylor (2008), Case {case}": (
+            printed.parameters(case)["b0"],
+            2006,
+            printed.estimates(case, "5.8")["depletion"]["value"],
+        )
+        for case in printed.CASES
+    }
+    rows = {"This model": (found.value("b0"), model.years[-1], found.value("depletion"))} | cases
+    published = (
+        pd.DataFrame(rows, ["unfished biomass (t)", "year", "depletion"])
+        .T.rename_axis("study")
+        .reset_index()
+    )
+    figures = {"biomass": found.plot} | (
+        {"index_residuals": partial(_plot_residuals, found)} if len(model.indices) else {}
+    )
+    return Report(
+        summary=found.summary.assign(group="all").reindex(columns=SUMMARY),
+        notes=(*notes, *found.notes),
+        rows_read=sum(x.rows_read for x in tables.values()),
+        rows_used=sum(len(x.frame) for x in tables.values()),
+        tables={"biomass": found.biomass.reset_index(), "published": published}
+        | {k: x for k, x in more.items() if len(x)},
+        figures=figures,
+        simulated=note.startswith("SIMULATED"),
+    )
+
+
+def write_metapop(
+    folder: str | PathLike[str], model: metapop.Model | None = None, force: bool = False
+) -> list[Path]:
+    """Write a model as a folder, or else the simulated example. Only `force` overwrites."""
+    note, label = ({}, b"") if model else ({"note": SIMULATED}, f"# {SIMULATED}\n".encode())
+    model = model or simulated_model()
+    files = {"model.toml": settings_bytes(note | vars(model.settings))}
+    for name in COLUMNS:
+        if len(rows := getattr(model, name)):
+            whole = [
+                column
+                for column in rows
+                if column in NUMBERS and rows[column].dropna().mod(1).eq(0).all()
+            ]
+            files[f"{name}.csv"] = label + csv_bytes(rows.astype(dict.fromkeys(whole, "Int64")))
+    return write_files({Path(folder) / name: content for name, content in files.items()}, force)
+
+
+def _read(folder: Path) -> tuple[metapop.Model, dict[str, Records], str]:
+    toml = find_file(folder, None, (".toml",))
+    paths = {name: path for name in COLUMNS if (path := find_file(folder, name))}
+    if toml is None or "catch" not in paths:
+        raise InputError(
+            f"{folder} needs a TOML file and catch.csv. `dogfish metapop DIR --example` "
+            "writes both."
+        )
+    given = read_settings(toml)
+    note = str(given.pop("note", ""))
+    known = {x.name: x.default is x.default_factory is MISSING for x in fields(metapop.Settings)}
+    if unknown := sorted(set(given) - set(known)):
+        raise InputError(
+            f"{toml}: {unknown[0]!r} is no setting. The settings are {listing(known, 30)}."
+        )
+    if lacking := [name for name, required in known.items() if required and name not in given]:
+        raise InputError(f"{toml} also needs {listing(lacking)}.")
+    tables = {name: _read_table(name, path) for name, path in paths.items()}
+    try:
+        model = metapop.Model(
+            metapop.Settings(**given), **{name: x.frame for name, x in tables.items()}
+        )
+    except InputError as error:
+        files = {"settings": toml, **paths}
+        raise InputError(
+            re.sub(r"^\w+", lambda name: str(files.get(name[0], name[0])), str(error))
+        ) from error
+    return model, tables, note
+
+
+def _read_table(name: str, path: Path) -> Records:
+    # The reader keeps the name "group" for itself.
+    wanted = [
+        Field(
+            column.replace("group", "tag_group"),
+            "number" if column in NUMBERS else "sex" if column == "sex" else "text",
+            (column,),
+        )
+        for column in COLUMNS[name]
+    ]
+    wanted = [
+        optional(field) if field.name in MAY_BE_BLANK.get(name, ()) else field for field in wanted
+    ]
+    records = read_records(path, wanted, {"by": "none"})
+    records.require_whole("Mend it, or remove it.")
+    frame = records.frame.drop(columns="group").rename(columns={"tag_group": "group"})
+    return Records(**vars(records) | {"frame": frame})
+
+
+def _plot_residuals(found: metapop.Fit, ax: Axes) -> None:
+    rows = found.indices()
+    rows["residual"] = np.log(rows["value"] / rows["expected"]) / rows["cv"]
+    for area, colour in style.colours(found.model.settings.areas).items():
+        ax.plot(
+            "year",
+            "residual",
+            "o",
+            data=rows[rows["area"] == area],
+            color=colour,
+            label=style.plain(area),
+        )
+    ax.axhline(0, color=style.INK, linewidth=1)
+    ax.set(xlabel="Year", ylabel="Residual of the index (standard errors)")
+    ax.legend(frameon=False, loc="center left", bbox_to_anchor=(1, 0.5))

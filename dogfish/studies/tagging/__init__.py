@@ -1,0 +1,8 @@
+"""Tag returns: Taylor (2008, ch. 3)."""
+
+from dogfish.studies.metapopulation.printed import recaptures, tag_groups
+from dogfish.studies.tagging.claims import claims
+from dogfish.studies.tagging.figures import FIGURES
+from dogfish.studies.tagging.samples import simulated_returns
+
+__all__ = ["FIGURES", "claims", "recaptures", "simulated_returns", "tag_groups"]
