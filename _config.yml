@@ -16,12 +16,20 @@ html:
   home_page_in_navbar: true
 
 sphinx:
-  extra_extensions: [sphinx-mathjax-offline]
+  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon, dogfish.book.gallery]
   recursive_update: true
   config:
+    autodoc_typehints: none
+    autodoc_default_options: {members: true, member-order: bysource}
+    default_role: literal
+    napoleon_use_ivar: true
+    napoleon_use_param: false
+    napoleon_use_rtype: false
+    nitpick_ignore_regex: [["py:.*", ".*"]]
+    toc_object_entries: false
     bibtex_reference_style: author_year
     html_static_path: [chapters/_static]
     html_css_files: [dogfish.css]
-    html_js_files: [explorer.js]
+    html_js_files: [explorer.js, filter.js]
     html_theme_options:
       navbar_persistent: []

@@ -26,4 +26,7 @@ parts:
       - file: chapters/metapopulation
   - caption: Reference
     chapters:
+      - file: chapters/scorecard
+      - file: chapters/your_data
+      - file: chapters/api
       - file: chapters/references

@@ -27,6 +27,7 @@ __all__ = [
     "data_file",
     "example",
     "figure",
+    "filtered",
     "label_lines",
     "ledger",
     "notes",
@@ -60,6 +61,21 @@ def quote_claims(ledger: Ledger, /, **identifiers: str) -> None:
 def table(frame: pd.DataFrame, digits: int = 4) -> None:
     """Show a whole table, without its index, to `digits` significant figures."""
     display(HTML(html_table(frame, digits)))
+
+
+def filtered(frame: pd.DataFrame, *menus: str) -> None:
+    """Show a table that the reader can search, with a menu for each of these columns."""
+    controls = "".join(
+        f'<select aria-label="{escape(name)}" data-column="{list(frame).index(name)}">'
+        f'<option value="">any {escape(name)}</option>'
+        + "".join(f"<option>{escape(value)}</option>" for value in frame[name].unique())
+        + "</select>"
+        for name in menus
+    )
+    search = (
+        '<input type="search" aria-label="Search the table" placeholder="search"><output></output>'
+    )
+    display(HTML(f'<div class="dogfish-filter"><p>{controls}{search}</p>{html_table(frame)}</div>'))
 
 
 def notes(result: Result) -> None:
