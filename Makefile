@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
+BENCHMARKS ?= growth_bootstrap demography_draws diet_bootstrap metapopulation scaling book_build
 
 .PHONY: book test lint record benchmark pins clean
 
@@ -19,7 +20,7 @@ record: $(INSTALLED)
 	$(BIN)/dogfish record
 
 benchmark: $(INSTALLED)
-	$(BIN)/python benchmarks/growth_bootstrap.py
+	status=0; for name in $(BENCHMARKS); do $(BIN)/python benchmarks/$$name.py || status=1; done; exit $$status
 
 pins: $(BIN)/uv
 	$(BIN)/uv pip compile pyproject.toml --extra test --universal --python-version 3.11 \

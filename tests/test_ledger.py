@@ -11,6 +11,7 @@ from dogfish.io import ROOT
 from dogfish.io.published import PUBLISHED, Printed
 from dogfish.studies import CHAPTERS
 from dogfish.studies.claims import STATUSES, Place, Results, monte_carlo, rounded
+from dogfish.studies.tables import tables
 
 PLACE = Place("source", "Table 1")
 
@@ -57,6 +58,12 @@ def test_check_prints_every_claim_and_finds_no_change(run):
 def test_every_transcribed_result_is_a_claim(path):
     text = Results(path.parent.name, path.stem)
     assert {text.check(name, None).id for name in text.rows} <= {c.id for c in dogfish.check()}
+
+
+def test_every_table_has_claims_or_says_why_not():
+    accounted = tables(dogfish.check())
+    assert len(accounted) == 45 and len(dogfish.figures()) == 94
+    assert accounted.query("claims == 0 and note == ''").empty
 
 
 def test_every_figure_is_drawn_or_gives_its_reason(run):

@@ -85,7 +85,7 @@ def delury(catch: ArrayLike, effort: ArrayLike | None = None) -> Depletion:
     caught, work = _passes(catch, effort)
     if not caught.all():
         raise FitError(
-            "DeLury's method takes the log of each catch, and that of pass "
+            "The method takes the log of each catch, and that of pass "
             f"{caught.argmin() + 1} is zero."
         )
 

@@ -1,5 +1,6 @@
 """The posterior by the No-U-Turn sampler of NumPyro."""
 
+import warnings
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -16,6 +17,12 @@ from dogfish.metapop.mode import Fit, described, in_parallel
 from dogfish.metapop.objective import potential
 from dogfish.stats.bootstrap import check_replicates
 
+with warnings.catch_warnings():
+    # In a notebook, NumPyro's import asks for widgets that it does not need.
+    warnings.filterwarnings("ignore", "IProgress not found")
+    from numpyro.diagnostics import effective_sample_size, split_gelman_rubin
+    from numpyro.infer.hmc import hmc
+
 MOST_CHAINS, MOST_DRAWS = 16, 20_000
 HIGHEST_R_HAT, FEWEST_EFFECTIVE = 1.05, 100
 # Compiled code cannot hold a progress bar, so it ticks whichever are open.
@@ -31,8 +38,6 @@ def _tick() -> None:
 def _chain(
     key: Any, mode: Any, root: Any, data: Arrays, warmup: int, draws: int
 ) -> tuple[Any, Any]:
-    from numpyro.infer.hmc import hmc
-
     # The Hessian at the mode makes the posterior nearly round, so only the step needs tuning.
     start, step = hmc(lambda z: potential(mode + root @ z, data), algo="NUTS")
     place, moves = jax.random.split(key)
@@ -69,8 +74,6 @@ def sample(
 
     Each chain keeps `draws`. The chains start around the best mode, and may not find another.
     """
-    from numpyro.diagnostics import effective_sample_size, split_gelman_rubin
-
     check_replicates(0, seed)
     check_chains(chains, draws, warmup)
     keys, given = (
