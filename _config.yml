@@ -16,7 +16,7 @@ html:
   home_page_in_navbar: true
 
 sphinx:
-  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon, dogfish.book.gallery]
+  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon, dogfish.book.extension]
   recursive_update: true
   config:
     autodoc_typehints: none
@@ -28,6 +28,7 @@ sphinx:
     nitpick_ignore_regex: [["py:.*", ".*"]]
     toc_object_entries: false
     bibtex_reference_style: author_year
+    html_context: {default_mode: auto}
     html_static_path: [chapters/_static]
     html_css_files: [dogfish.css]
     html_js_files: [explorer.js, filter.js]

@@ -43,7 +43,7 @@ FOLDED_ABOVE = 12
 
 
 def quote(digits: int = 0, /, **values: float | str) -> None:
-    """Offer values to the prose as ``{glue:text}`name` ``, numbers to `digits` decimals."""
+    """Offer values to the prose's `glue:text` role by name, numbers to `digits` decimals."""
     for name, value in values.items():
         text = value if isinstance(value, str) else f"{value:z,.{digits}f}".replace("-", "−")
         glue(name, text, display=False)

@@ -23,7 +23,7 @@ PAGES = sources.runnable_pages(ROOT)[0]
 WIDTHS = {"desktop": 1280, "phone": 375}
 LOOK = """() => {
   const article = document.querySelector("article.bd-article"), prose = article.cloneNode(true);
-  prose.querySelectorAll("pre, code, mjx-container, script").forEach((x) => x.remove());
+  prose.querySelectorAll("pre, code, .sig, mjx-container, script").forEach((x) => x.remove());
   const images = [...article.querySelectorAll("img")];
   const raw = ".output.stream, .output.stderr, .output.text_plain";
   return {

@@ -84,7 +84,7 @@ def _find_reads(table: Table, by: str | None) -> list[str]:
     like_reads = [header for header in headers if _READ.fullmatch(names[header])]
     others = [header for header in headers if not _NOT_A_READ.fullmatch(names[header])]
     if len(like_reads) >= 2:
-        return like_reads
+        return sorted(like_reads, key=lambda header: (len(names[header]), names[header]))
     if len(others) == 2 and not any(name.isdigit() for name in names.values()):
         return others
     raise InputError(

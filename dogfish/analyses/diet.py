@@ -135,9 +135,8 @@ def _read(source: Source, reading: Reading) -> Records:
     if "weight_unit" in frame and "weight" in frame:
         frame["weight"] = _in_grams(frame, records.name)
 
-    spelling = frame["prey"].fillna("").astype(str)
-    plain = spelling.str.lower()
-    frame["prey"] = frame["prey"].groupby(plain).transform("first").mask(plain.str.fullmatch(EMPTY))
+    plain = frame["prey"].fillna("").astype(str).str.lower()
+    frame["prey"] = frame["prey"].mask(plain.str.fullmatch(EMPTY))
     amount = frame.filter(["count", "weight"]).max(axis="columns")
     if (unnamed := plain.eq("") & (amount > 0)).any():
         frame["prey"] = frame["prey"].astype(object).mask(unnamed, "unidentified")

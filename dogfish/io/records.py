@@ -110,7 +110,7 @@ def select(table: Table, fields: Sequence[Field], reading: Reading, split: bool 
     records = records.without(table.overflow, "with more cells than the header")
     records = records.without(table.cells[0].str.fullmatch(_TOTALS), "holding a total")
     for header, wanted in reading.get("where", {}).items():
-        cells = values.labels(table.cells[_find(table, Field("--where"), header)]).fillna("")
+        cells = table.cells[_find(table, Field("--where"), header)].str.strip()
         kept = cells.str.lower().isin([x.strip().lower() for x in str(wanted).split(",")])
         records = records.without(~kept, f"outside --where {header}={wanted}")
 
@@ -188,7 +188,7 @@ def _add_column(
     if item.kind == "sex":
         column, remarks = values.sexes(cells, where, reading.get("sex_codes"))
     elif item.kind == "text":
-        column = values.labels(cells)
+        column, remarks = values.labels(cells)
     else:
         decimal = reading.get("decimal")
         require_choice("decimal mark", decimal or ".", (".", ","))

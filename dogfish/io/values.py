@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from dogfish.errors import InputError
+from dogfish.stats.display import listing
 
 BLANKS = {"", "na", "n/a", "#n/a", "nan", "<na>", "null", "none", "-", "--", "–", "—", ".", "?"}
 MISSING_CODES = (-999, -9999, -99)
@@ -75,10 +76,15 @@ def numbers(
     return pd.Series(values[codes], cells.index), pd.Series(unreadable[codes], cells.index)
 
 
-def labels(cells: pd.Series) -> pd.Series:
-    """Text as written, NaN where blank."""
-    written = {cell: " ".join(cell.split()) for cell in cells.unique()}
-    return cells.map({cell: text for cell, text in written.items() if not is_blank(text)})
+def labels(cells: pd.Series) -> tuple[pd.Series, list[str]]:
+    """Text as written, NaN where blank. Spellings of one name take the commonest, with a note."""
+    spellings: dict[str, str] = {}
+    written, joined = {}, []
+    for cell in cells.value_counts().index:
+        if not is_blank(text := " ".join(cell.split())):
+            written[cell] = spellings.setdefault(tidy(text).casefold().rstrip("."), text)
+            joined += [f"{text!r} as {written[cell]!r}"] * (text != written[cell])
+    return cells.map(written), [f"Read {listing(joined, 4)}."] if joined else []
 
 
 def sexes(

@@ -31,7 +31,7 @@ def weight_at_length(
 ) -> Line:
     """The line of log weight on log length: weight = exp(`intercept`) × length ^ `slope`.
 
-    That is the median weight. The mean is greater by the factor exp(`sigma`² / 2).
+    That is the median weight. The mean is greater by the factor exp(sigma² / 2).
 
     >>> round(weight_at_length([1, 2, 4], [2, 16, 128]).value("slope"), 6)
     3.0

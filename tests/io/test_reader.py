@@ -135,3 +135,12 @@ def test_every_row_is_used_or_counted_once(cells):
     assert records.rows_read == len(frame)
     assert np.isfinite(records.frame[["age", "length"]]).all(axis=None)
     assert (records.frame["length"] > 0).all()
+
+
+def test_spellings_of_one_group_are_joined_and_noted(analyse, save):
+    rows = "".join(
+        f"{i},{site},krill,1\n"
+        for i, site in enumerate(["Baé", "Baé", "BAÉ", "Bae\u0301", "Baé.", "Cove"])
+    )
+    report = analyse("diet", save("stomach,site,prey,count\n" + rows), "--by", "site")
+    assert report.value("n_stomachs", group="Baé") == 5 and "'BAÉ' as 'Baé'" in report.notes

@@ -1,4 +1,4 @@
-"""A Sphinx directive, `gallery`, that shows the book's figures without drawing them again."""
+"""The book's Sphinx extension: a `gallery` of its figures, and pages free of console errors."""
 
 from typing import Any
 
@@ -43,8 +43,15 @@ def _always_rewritten(app: Sphinx, _: Any) -> list[str]:
     return [name for name, page in _pages(app).items() if page.next_node(Placeholder) is not None]
 
 
+def _without_thebe(app: Sphinx, page: str, template: str, context: dict, doctree: Any) -> None:
+    """Jupyter Book adds these scripts twice, which is an error, and we do not use them."""
+    scripts = context["script_files"]
+    scripts[:] = [x for x in scripts if "thebe" not in f"{x.filename}{x.attributes.get('body')}"]
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     app.add_directive("gallery", Gallery)
     app.connect("doctree-resolved", _fill)
     app.connect("env-updated", _always_rewritten)
+    app.connect("html-page-context", _without_thebe)
     return {"parallel_read_safe": True}
