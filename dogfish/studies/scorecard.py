@@ -5,6 +5,8 @@ from matplotlib.figure import Figure
 from dogfish.stats import style
 from dogfish.studies.ledger import Ledger
 
+__all__ = ["CONSEQUENCES", "chart"]
+
 COLOURS = {
     "reproduced": style.BLUE,
     "approximate": style.SKY,

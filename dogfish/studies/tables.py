@@ -4,6 +4,8 @@ import pandas as pd
 
 from dogfish.studies.ledger import Ledger
 
+__all__ = ["tables"]
+
 # The number of tables in each chapter of each source.
 COUNTS: dict[str, dict[str, int]] = {
     "tribuzio2010": {"2.": 4, "3.": 6, "5.": 3},

@@ -16,6 +16,17 @@ from dogfish.studies.metapopulation import printed
 if TYPE_CHECKING:
     from dogfish.metapop import Fit, Model, Projection
 
+__all__ = [
+    "biomass_profile",
+    "mode",
+    "posterior",
+    "profile",
+    "sensitivities",
+    "simulated_model",
+    "truth",
+    "variants",
+]
+
 # Short, so that the book runs in minutes.
 CHAIN = {"chains": 2, "warmup": 80, "draws": 200}
 PROFILES = {

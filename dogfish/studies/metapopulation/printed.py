@@ -16,6 +16,8 @@ from dogfish.studies.areas import AREAS
 if TYPE_CHECKING:
     from dogfish.metapop import Model, Settings
 
+__all__ = ["CASES", "catch", "design", "estimates", "parameters", "settings"]
+
 SOURCE = "taylor2008"
 CASES = ("A", "B")
 GEARS = ("trawl", "non-trawl")

@@ -21,6 +21,8 @@ from dogfish.studies.metapopulation import printed
 if TYPE_CHECKING:
     from dogfish.metapop import Model, Projection
 
+__all__ = ["catch", "model", "projected", "us_removals"]
+
 US = "ss3-us-dogfish-2011/Spiny_Dogfish.DAT"
 DFO = "dfo-dogfish-assess"
 GALLUCCI = {
