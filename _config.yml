@@ -22,7 +22,7 @@ sphinx:
     autodoc_typehints: none
     autodoc_default_options: {members: true, member-order: bysource}
     default_role: literal
-    napoleon_use_ivar: true
+    napoleon_custom_sections: [[Attributes, params_style]]
     napoleon_use_param: false
     napoleon_use_rtype: false
     nitpick_ignore_regex: [["py:.*", ".*"]]

@@ -148,7 +148,8 @@ def _read(source: Source, reading: Reading) -> Records:
         remarks.append(
             f"A prey whose amounts are 0 counts as absent: {name_rows(frame.index[absent])}."
         )
-    remarks.append(f"There are {frame['stomach'].nunique():,} stomachs.")
+    stomachs = frame["stomach"].nunique()
+    remarks.append(f"There are {stomachs:,} stomachs." if stomachs > 1 else "There is one stomach.")
     records = replace(records, frame=frame, remarks=(*records.remarks, *remarks))
     return records.without(everted, f"of {frame['stomach'][everted].nunique():,} everted stomachs")
 

@@ -65,9 +65,12 @@ class Stomachs:
         for name, values in given[eaten].items() if eaten.any() else ():
             known = f"{values.count():,} of {len(values):,} prey items have a {name}"
             if values.count() < LEAST_RECORDED * len(values) or not values.sum():
-                notes.append(
-                    f"Only {known}, which is too sparse: {INDEX_OF[name]} and IRI cannot be given."
+                cause = (
+                    f"Only {known}, which is too sparse"
+                    if values.count()
+                    else f"No prey item has a {name}"
                 )
+                notes.append(f"{cause}: {INDEX_OF[name]} and IRI cannot be given.")
                 continue
             amounts[name] = matrix(values.fillna(0).to_numpy())
             if values.hasnans:
