@@ -17,7 +17,7 @@ from dogfish.studies.metapopulation import fits
 sys.path.append(str(Path(__file__).parents[1] / "tests/metapop"))
 from plain_loop import PlainLoop  # noqa: E402
 
-DATA_SETS, CHAINS, DRAWS, WARMUP, STEPS = 40, 2, 1500, 200, 60_000
+DATA_SETS, CHAINS, DRAWS, WARMUP, STEPS = 40, 2, 1500, 300, 60_000
 mode, model = fits.mode("A"), fits.simulated_model()
 data, free = arrays(model), mode.values.index.difference(list(model.settings.fixed))
 
@@ -91,7 +91,7 @@ print(
     f"least effective size: NUTS {ess[0]:.0f} in {nuts:.0f} s, Metropolis {ess[1]:.0f} in "
     f"{walking:.0f} s"
 )
-print(posterior.notes[-1])
+print(*posterior.notes, sep="\n")
 verdict(
     {
         f"the 95% intervals cover {covered.mean():.1%}; the least is {covered.min():.0%} "

@@ -24,6 +24,7 @@ with warnings.catch_warnings():
     from numpyro.infer.hmc import hmc
 
 MOST_CHAINS, MOST_DRAWS = 16, 20_000
+ENOUGH_TO_ADAPT = 200
 HIGHEST_R_HAT, FEWEST_EFFECTIVE = 1.05, 100
 # Compiled code cannot hold a progress bar, so it ticks whichever are open.
 _BARS: list[tqdm] = []
@@ -38,14 +39,14 @@ def _tick() -> None:
 def _chain(
     key: Any, mode: Any, root: Any, data: Arrays, warmup: int, draws: int
 ) -> tuple[Any, Any]:
-    # The Hessian at the mode makes the posterior nearly round, so only the step needs tuning.
+    # The Hessian at the mode makes the posterior nearly round. A long warmup refines its scales.
     start, step = hmc(lambda z: potential(mode + root @ z, data), algo="NUTS")
     place, moves = jax.random.split(key)
     state = start(
         jax.random.normal(place, jnp.shape(mode)),
         warmup,
         step_size=0.3,
-        adapt_mass_matrix=False,
+        adapt_mass_matrix=warmup >= ENOUGH_TO_ADAPT,
         target_accept_prob=0.85,
         max_tree_depth=8,
         rng_key=moves,
