@@ -40,6 +40,6 @@ def journeys(released: pd.DataFrame, recaptured: pd.DataFrame) -> pd.DataFrame:
         "days": (last - first).days,
         "distance": distance,
         "north": EARTH_RADIUS * north,
-        "day": last.dayofyear,
+        "day": last.day_of_year,
     }
     return pd.DataFrame(columns, recaptured.index)

@@ -32,7 +32,7 @@ def simulated_returns(period: str = "1940s") -> tuple[pd.DataFrame, pd.DataFrame
     start = pd.Timestamp("1942-01-01") + pd.to_timedelta(generator.integers(365, size=n), "D")
     end = start + pd.to_timedelta(FEWEST_DAYS + generator.geometric(1 / MEAN_DAYS, n), "D")
     north = generator.normal(
-        sinusoid(end.dayofyear, wave["peak"], wave["mean"], wave["range"]), scatter
+        sinusoid(end.day_of_year, wave["peak"], wave["mean"], wave["range"]), scatter
     )
     released = pd.DataFrame({"date": start, "latitude": latitude, "longitude": longitude})
     return released, released.assign(date=end, latitude=latitude + np.degrees(north / EARTH_RADIUS))
