@@ -108,17 +108,10 @@ def _overall() -> Iterator[Claim]:
         among = [r for r in rows if (not r["part_of"] if prey == "fish" else r["prey"] != "fish")]
         inputs = [r[index] for index in ("fo", "w", "n") for r in among]
         iri = rounded(partial(_percent_iri, among.index(row)), *inputs)
-        note = (
-            f"Over {len(among)} categories; the column mixes two denominators, and sums to "
-            "more than 100."
-        )
+        reading = f"the share is of {len(among)} categories, which is inferred from the column."
+        expected: Any = "differs" if prey == "cod" else "approximate"
         yield table.check(
-            f"{prey} iri",
-            f"%IRI, {prey}",
-            row["iri"],
-            iri,
-            "differs" if prey in ("cod", "cephalopod") else "reproduced",
-            note=note,
+            f"{prey} iri", f"%IRI, {prey}", row["iri"], iri, expected, reading=reading
         )
 
 

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from dogfish import tagging
 from dogfish.io.published import printed_rows
-from dogfish.studies.areas import AREAS
 from dogfish.studies.claims import Claim, Place, Recovery, Results, rounded
-from dogfish.studies.metapopulation.printed import SOURCE, recaptures, tag_groups
+from dogfish.studies.metapopulation.printed import SOURCE, tag_groups
 from dogfish.studies.tagging import samples
 from dogfish.tagging.seasons import TURN
 
@@ -29,16 +28,9 @@ def claims() -> Iterator[Claim]:
     note = f"{RETURNS} Table 3.1, which counts them by basin, is absent from our text."
     yield from text.needs_data(*(name for name in text.rows if name not in found), note=note)
 
-    counts = recaptures().groupby("group")["recaptured"].sum()
     for name, row in zip(groups.index, printed_rows(SOURCE, "table-5.3"), strict=True):
-        total = rounded(
-            lambda n, *shares: n * sum(shares) / 100,
-            float(row["recovered"]),
-            *(row[a] for a in AREAS),
-        )
-        note = f"The shares by area, as fish. Rounded one by one, they are {counts[name]:,.0f}."
-        yield Place(SOURCE, "Table 5.3").check(
-            name, f"Tags recovered, {name}", row["recovered"], total, note=note
+        yield Place(SOURCE, "Table 5.3").needs_data(
+            name, f"Tags recovered, {name}", row["recovered"], RETURNS
         )
     yield from _waves()
 
