@@ -22,7 +22,7 @@ from dogfish.stats.result import Result
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-COLUMNS = ["group", "model", "item", "quantity", "value", "lower", "upper"]
+COLUMNS = ["group", "model", "item", "quantity", "value", "lower", "upper", "se"]
 BOOTSTRAP = 1000
 
 
@@ -33,8 +33,8 @@ class Report(Result):
     Attributes
     ----------
     summary
-        `group`, `model`, `item`, `quantity`, `value`, `lower` and `upper`; NaN where the data
-        cannot tell, with the cause in `notes`.
+        `group`, `model`, `item`, `quantity`, `value`, `lower`, `upper` and `se`; NaN where the
+        data cannot tell, with the cause in `notes`.
     rows_read, rows_used
         The notes account for the difference.
     tables

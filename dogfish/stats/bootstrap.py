@@ -1,8 +1,10 @@
 """Bootstrap replicates in batches of bounded memory, and their percentile intervals."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
+from scipy.special import ndtr, stdtrit
 from tqdm import tqdm
 
 from dogfish.errors import InputError
@@ -63,8 +65,22 @@ def resample_counts(generator: np.random.Generator, size: int, rows: int) -> Flo
     return np.bincount(drawn.ravel(), minlength=size * rows).reshape(size, rows).astype(float)
 
 
-def interval(draws: Floats) -> Floats:
-    """The 2.5th and 97.5th percentiles over the first axis; NaN if the draws are too few."""
+def interval(draws: Floats, units: int | None = None) -> Floats:
+    """The 2.5th and 97.5th percentiles over the first axis; NaN if the draws are too few.
+
+    Percentiles of few resampled `units` lie too close. If their number is given, the percentiles
+    move out as far as Student's t lies beyond the normal.
+    """
     if len(draws) < FEWEST_FOR_INTERVAL:
         return np.full((2, *draws.shape[1:]), np.nan)
-    return np.percentile(draws, [2.5, 97.5], axis=0)
+    tail = 2.5
+    if units is not None and units > 1:
+        tail = 100 * ndtr(stdtrit(units - 1, 0.025) * np.sqrt(units / (units - 1)))
+    return np.percentile(draws, [tail, 100 - tail], axis=0)
+
+
+def spread(draws: Floats) -> Any:
+    """The standard error: the standard deviation over the first axis; NaN if the draws are few."""
+    if len(draws) < FEWEST_FOR_INTERVAL:
+        return np.full(draws.shape[1:], np.nan)
+    return np.std(draws, axis=0, ddof=1)

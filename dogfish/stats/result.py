@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -21,16 +21,26 @@ if TYPE_CHECKING:
 def estimates(
     values: Mapping[str, float],
     intervals: Mapping[str, ArrayLike] | None = None,
+    errors: Mapping[str, float] | None = None,
     **labels: str | None,
 ) -> pd.DataFrame:
-    """Tidy rows of `labels`, quantity, value, lower and upper."""
+    """Tidy rows of `labels`, quantity, value, lower and upper; and se, if `errors` are given."""
     rows = []
     for quantity, value in values.items():
         lower, upper = np.asarray((intervals or {}).get(quantity, (np.nan, np.nan)), dtype=float)
-        rows.append(
-            {**labels, "quantity": quantity, "value": float(value), "lower": lower, "upper": upper}
-        )
+        row = {"quantity": quantity, "value": float(value), "lower": lower, "upper": upper}
+        error = {} if errors is None else {"se": float(errors.get(quantity, np.nan))}
+        rows.append({**labels, **row, **error})
     return pd.DataFrame(rows)
+
+
+@np.errstate(all="ignore")
+def correlations(covariance: ArrayLike, names: Sequence[str]) -> pd.DataFrame:
+    """The correlation matrix of the estimates in `names`, without those that were held fixed."""
+    matrix = np.asarray(covariance, dtype=float)
+    errors = np.sqrt(np.diag(matrix))
+    table = pd.DataFrame(matrix / np.outer(errors, errors), list(names), list(names))
+    return table.loc[errors != 0, errors != 0]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -40,8 +50,9 @@ class Result(ABC):
     Attributes
     ----------
     summary
-        One row per estimate: `quantity`, `value`, and the 95% limits `lower` and `upper`. Columns
-        `group`, `model` and `item` come first where a quantity occurs more than once.
+        One row per estimate: `quantity`, `value`, and the 95% limits `lower` and `upper`. A fit
+        adds the standard error, `se`. Columns `group`, `model` and `item` come first where a
+        quantity occurs more than once.
     notes
         What a reader must know before using the estimates.
     """
