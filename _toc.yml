@@ -28,5 +28,6 @@ parts:
     chapters:
       - file: chapters/scorecard
       - file: chapters/your_data
+      - file: chapters/glossary
       - file: chapters/api
       - file: chapters/references
