@@ -20,6 +20,8 @@ _HOMES = {
     "check": "studies.ledger",
     "download": "io.public",
     "figure": "studies.register",
+    "figure_data": "studies.register",
+    "figure_script": "studies.register",
     "figures": "studies.register",
     "init": "book.sources",
     "public_file": "io.public",

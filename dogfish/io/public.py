@@ -25,6 +25,7 @@ class PublicFile:
     sha256: str
     licence: str
     credit: str
+    tests_only: bool = False
 
     @property
     def local(self) -> Path:

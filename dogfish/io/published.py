@@ -15,6 +15,10 @@ from dogfish.stats.display import listing
 PUBLISHED = ROOT / "data" / "published"
 
 
+# Where a value stands: its source, table, row and column.
+Cell = tuple[str, str, int, str]
+
+
 class Printed(float):
     """A number that remembers how it was printed.
 
@@ -23,6 +27,7 @@ class Printed(float):
     """
 
     text: str
+    cell: Cell | None = None
 
     def __new__(cls, text: str) -> Self:
         number = super().__new__(cls, text)
@@ -42,11 +47,26 @@ class Printed(float):
         return float(Decimal(5).scaleb(int(Decimal(self.text).as_tuple().exponent) - 1))
 
 
-def _parse(text: str) -> Printed | str | None:
+class PrintedText(str):
+    """A printed cell that is no plain number, such as "<0.05"."""
+
+    cell: Cell | None = None
+
+    @property
+    def text(self) -> str:
+        return str(self)
+
+
+def _parse(text: str, cell: Cell) -> Printed | PrintedText | None:
+    if not text:
+        return None
+    value: Printed | PrintedText
     try:
-        return Printed(text) if Decimal(text).is_finite() else text
+        value = Printed(text) if Decimal(text).is_finite() else PrintedText(text)
     except InvalidOperation:
-        return text or None
+        value = PrintedText(text)
+    value.cell = cell
+    return value
 
 
 def _content(path: Path) -> list[str]:
@@ -62,7 +82,10 @@ def printed_rows(source: str, name: str) -> list[dict]:
         )
         raise InputError(f"There is no published table {source} {name}. There are: {known}.")
     rows = csv.DictReader(_content(path))
-    return [{column: _parse(cell) for column, cell in row.items()} for row in rows]
+    return [
+        {column: _parse(text, (source, name, number, column)) for column, text in row.items()}
+        for number, row in enumerate(rows)
+    ]
 
 
 def printed_values(source: str, name: str) -> dict:
@@ -84,7 +107,7 @@ def published_table(source: str, name: str) -> pd.DataFrame:
 
 def _plain(cell: Printed | str | None) -> float | str | None:
     if not isinstance(cell, Printed):
-        return cell
+        return None if cell is None else str(cell)
     return int(cell) if cell.text.lstrip("-").isdigit() else float(cell)
 
 

@@ -33,7 +33,8 @@ def text_table(table: pd.DataFrame, digits: int = 5) -> str:
     return _filled(table, digits).to_string(index=False)
 
 
-def html_table(table: pd.DataFrame, digits: int = 4) -> str:
+def html_table(table: pd.DataFrame, digits: int = 4, caption: str = "") -> str:
+    """The book's build numbers a table that has a `caption`."""
     cells = _filled(table, digits)
     kinds = [
         ' class="number"' if pd.api.types.is_numeric_dtype(table[name]) else "" for name in cells
@@ -47,8 +48,10 @@ def html_table(table: pd.DataFrame, digits: int = 4) -> str:
         return f"<tr>{''.join(parts)}</tr>"
 
     body = "\n".join(row("td", values) for values in cells.itertuples(index=False))
+    if caption:
+        caption = f'<caption><span class="dogfish-number"></span>{escape(caption)}</caption>'
     return (
-        '<div class="dogfish-table"><table class="table">'
+        f'<div class="dogfish-table"><table class="table">{caption}'
         f"<thead>{row('th', cells.columns)}</thead><tbody>\n{body}\n</tbody></table></div>"
     )
 

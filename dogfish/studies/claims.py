@@ -9,10 +9,24 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from dogfish.io.published import Printed, printed_rows
+from dogfish.stats.arrays import require_choice
 from dogfish.stats.display import format_value
 
 Status = Literal["reproduced", "approximate", "differs", "needs_data"]
 STATUSES = get_args(Status)
+Kind = Literal["result", "bookkeeping"]
+# Why a claim differs, as far as we can tell.
+CAUSES = {
+    "equation": "The printed equation or method gives another value",
+    "text_against_table": "The text and a table, or two tables, disagree",
+    "arithmetic": "Arithmetic or units",
+    "lost_input": "An input is not printed, or is lost from our scan",
+    "our_reading": "Perhaps our own reading of the method",
+    "unknown": "Not known",
+    "scan": "Probably the scan",
+    "last_digit": "The last digit",
+}
+NEGLIGIBLE = ("last_digit",)
 APPROXIMATE = 0.10
 MONTE_CARLO_ERRORS = 3
 RECOVERY_ERRORS = 4
@@ -70,11 +84,26 @@ class Recovery:
     def succeeded(self) -> bool:
         return abs(self.estimate - self.truth) <= RECOVERY_ERRORS * self.standard_error
 
+    @property
+    def outcome(self) -> str:
+        """A test that an estimate of zero would pass too is "not informative"."""
+        if not np.isfinite(self.estimate):
+            return "not identified"
+        if not self.succeeded:
+            return "missed"
+        informative = abs(self.truth) > RECOVERY_ERRORS * self.standard_error
+        return "recovered" if informative else "not informative"
+
     def __str__(self) -> str:
         truth, estimate = (format_value(float(x), 3) for x in (self.truth, self.estimate))
         error = format_value(float(self.standard_error), 2)
-        outcome = f"we estimate {estimate} (SE {error}){'' if self.succeeded else ', a miss'}"
-        outcome = outcome if np.isfinite(self.estimate) else "the sample does not identify it"
+        estimated = f"we estimate {estimate} (SE {error})"
+        outcome = {
+            "recovered": estimated,
+            "not informative": f"{estimated}, which is not informative, since 0 would pass too",
+            "missed": f"{estimated}, a miss",
+            "not identified": "the sample does not identify it",
+        }[self.outcome]
         return f"Simulated sample of {self.size:,}, true value {truth}: {outcome}."
 
 
@@ -85,6 +114,10 @@ class Claim:
     A `reading` is our choice where the text leaves the method open, or an input that was solved
     backwards. Either makes the claim `approximate` at best. A `public` claim rests on public data:
     until they are downloaded it needs data, and that is no change.
+
+    A result takes a method to recompute; a sum, a share or a repeated number is of the `kind`
+    "bookkeeping", and so is one that was `observed`. `within` is an absolute band in place of the
+    10% that a reading is allowed. A `retired` claim is found by its id, and is otherwise left out.
     """
 
     id: str
@@ -98,6 +131,27 @@ class Claim:
     reading: str = ""
     recovery: Recovery | None = None
     public: bool = False
+    kind: Kind = "result"
+    observed: bool = False
+    cause: str = ""
+    within: float | None = None
+    retired: bool = False
+
+    def __post_init__(self) -> None:
+        require_choice("kind", self.kind, get_args(Kind))
+        if self.cause:
+            require_choice("cause", self.cause, tuple(CAUSES))
+        if self.observed:
+            object.__setattr__(self, "kind", "bookkeeping")
+
+    @property
+    def recovery_outcome(self) -> str | None:
+        """What stands in for a check, where the data were never printed."""
+        if self.status != "needs_data":
+            return None
+        if self.observed:
+            return "observed"
+        return self.recovery.outcome if self.recovery else "untested"
 
     @property
     def awaits_download(self) -> bool:
@@ -115,8 +169,8 @@ class Claim:
         if self._agrees():
             return "approximate" if self.reading else "reproduced"
         if self.reading and isinstance(self.printed, Printed) and isinstance(self.value, float):
-            near = abs(self.value - self.printed) <= APPROXIMATE * abs(self.printed)
-            return "approximate" if near else "differs"
+            band = APPROXIMATE * abs(self.printed) if self.within is None else self.within
+            return "approximate" if abs(self.value - self.printed) <= band else "differs"
         return "differs"
 
     @property
@@ -124,7 +178,8 @@ class Claim:
         if self.awaits_download:
             return "It rests on public data. Run `dogfish download` to check it."
         reading = f"Our reading: {self.reading}" if self.reading else ""
-        return " ".join(filter(None, (reading, self.note, str(self.recovery or ""))))
+        data = "An observation, with no method to test." if self.observed else ""
+        return " ".join(filter(None, (reading, self.note, data, str(self.recovery or ""))))
 
     def _agrees(self) -> bool:
         if not isinstance(self.computed, Estimate):
@@ -173,8 +228,10 @@ class Place:
         printed: Printed | str,
         note: str,
         recovery: Recovery | None = None,
+        **details: Any,
     ) -> Claim:
-        return self.check(key, what, printed, None, "needs_data", note=note, recovery=recovery)
+        details |= {"note": note, "recovery": recovery}
+        return self.check(key, what, printed, None, "needs_data", **details)
 
 
 class Results:
@@ -198,9 +255,5 @@ class Results:
         place = Place(self.source, getattr(row["where"], "text", row["where"]), self.prefix)
         return place.check(name, row["what"], row["value"], computed, expected, **details)
 
-    def needs_data(
-        self, *names: str, note: str, recovery: Recovery | None = None
-    ) -> Iterator[Claim]:
-        return (
-            self.check(name, None, "needs_data", note=note, recovery=recovery) for name in names
-        )
+    def needs_data(self, *names: str, note: str, **details: Any) -> Iterator[Claim]:
+        return (self.check(name, None, "needs_data", note=note, **details) for name in names)

@@ -9,15 +9,17 @@ import csv
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
+from typing import get_args
 
 import numpy as np
 import pandas as pd
 
 from dogfish.io import ROOT
-from dogfish.io.published import Printed, checksums
+from dogfish.io.published import Printed, checksums, printed_rows
+from dogfish.stats.arrays import require_choice
 from dogfish.stats.display import format_value
 from dogfish.studies import CHAPTERS, study
-from dogfish.studies.claims import STATUSES, Claim, Estimate
+from dogfish.studies.claims import STATUSES, Claim, Estimate, Kind
 
 RECORDED = ROOT / "data" / "recorded"
 # What another processor may change: a share of a claim's own uncertainty, and rounding error.
@@ -29,12 +31,19 @@ class Ledger:
     """The `claims` of some chapters, by chapter."""
 
     claims: Mapping[str, tuple[Claim, ...]]
+    retired: tuple[Claim, ...] = ()
 
     def __getitem__(self, identifier: str) -> Claim:
-        return {claim.id: claim for claim in self}[identifier]
+        return {claim.id: claim for claim in (*self.retired, *self)}[identifier]
 
     def __iter__(self) -> Iterator[Claim]:
         return (claim for claims in self.claims.values() for claim in claims)
+
+    def only(self, kind: Kind) -> "Ledger":
+        """The claims of one kind: "result" or "bookkeeping"."""
+        require_choice("kind", kind, get_args(Kind))
+        chapters = self.claims.items()
+        return Ledger({name: tuple(c for c in own if c.kind == kind) for name, own in chapters})
 
     def counts(self) -> dict[str, int]:
         """The number of claims of each status."""
@@ -52,6 +61,9 @@ class Ledger:
                 "printed": _json(claim.printed),
                 "computed": _json(claim.value),
                 "status": claim.status,
+                "kind": claim.kind,
+                "cause": (claim.cause or None) if claim.status == "differs" else None,
+                "recovery": claim.recovery_outcome,
                 "note": claim.explanation,
             }
             for chapter, claims in self.claims.items()
@@ -64,6 +76,21 @@ class Ledger:
         table = pd.DataFrame(self.to_list())
         table[["printed", "computed"]] = shown
         return table
+
+    def beside(self, source: str, name: str) -> pd.DataFrame:
+        """A published table as text, with our value in brackets where a claim recomputes one."""
+        ours = {
+            cell: f" [{'≠ ' if claim.status == 'differs' else ''}{_shown(claim)}]"
+            for claim in self
+            if claim.computed is not None and (cell := getattr(claim.printed, "cell", None))
+        }
+        return pd.DataFrame(
+            {
+                column: None if value is None else value.text + ours.get(value.cell, "")
+                for column, value in row.items()
+            }
+            for row in printed_rows(source, name)
+        )
 
     def changes(self) -> list[str]:
         """What no longer stands as it was recorded; empty if all is well."""
@@ -100,7 +127,9 @@ class Ledger:
 def check(chapters: str | Iterable[str] = CHAPTERS) -> Ledger:
     """Recompute the claims of one chapter, of several, or of the whole book."""
     names = [chapters] if isinstance(chapters, str) else chapters
-    return Ledger({chapter: _claims(chapter) for chapter in names})
+    made = {chapter: _claims(chapter) for chapter in names}
+    current = {name: tuple(c for c in own if not c.retired) for name, own in made.items()}
+    return Ledger(current, tuple(c for own in made.values() for c in own if c.retired))
 
 
 @cache
