@@ -47,6 +47,26 @@ def public():
     return path
 
 
+@pytest.fixture(scope="session")
+def blacktips(public):
+    """The 475 fish of Harry et al. (2019), with the authors' own corrections, and `mature`."""
+    import pandas as pd
+
+    sheet = pd.read_excel(public("limbatus/Data-dummy-lats-long.xlsx"), sheet_name="Data")
+    fish = sheet[sheet["Species"] == "BTP"].dropna(subset="Sex")
+    fish = fish.set_index(fish["Tag"].astype(str)).drop(["178", "EB020609-9"])
+    fish["Sex"] = fish["Sex"].str.upper()
+    fish.loc["189", "STL"], fish.loc["BW290409-11", "AgeAgree"] = 202, None
+    male = fish["Clasp.calc"].str.strip().map({"n": 0, "p": 0, "y": 1})
+    male[["173", "46", "66", "187", "DW240309-25"]] = 1, 0, 0, 0, float("nan")
+    female = fish["Uter.stage"].map(dict(zip("ABCDEF", (0, 0, 1, 1, 1, 1), strict=True)))
+    female["PS120509-3"] = None
+    female[["BW110410-18", "PS120609-2", "PS140509-6", "PS030609-10", "PS080609-9"]] = 1
+    female[["PS120509-2", "PS120509-4", "PS120509-5"]] = 1
+    age = fish["AgeAgree"] + (fish["Month"] % 12 + 1) / 12
+    return fish.assign(mature=female.where(fish["Sex"] == "F", male), age=age)
+
+
 @pytest.fixture
 def run(capsys):
     """Runs a command, and gives its `status`, `out` and `err`."""
