@@ -9,7 +9,15 @@ from dogfish.ageing.back_calculation import (
 from dogfish.ageing.bias import age_bias, bias_tests, symmetry_tests
 from dogfish.ageing.measurements import MeasurementAgreement, bland_altman
 from dogfish.ageing.precision import ReadComparison, compare_reads
-from dogfish.ageing.worn import BandCurve, BandFit, WearRule, fit_bands, worn_bands
+from dogfish.ageing.sampling import length_at_age_tests
+from dogfish.ageing.worn import (
+    BandCurve,
+    BandFit,
+    WearRule,
+    fit_bands,
+    inverse_variance_weights,
+    worn_bands,
+)
 
 __all__ = [
     "BandCurve",
@@ -24,6 +32,8 @@ __all__ = [
     "dahl_lea",
     "fit_bands",
     "fraser_lee",
+    "inverse_variance_weights",
+    "length_at_age_tests",
     "linear_dahl_lea",
     "symmetry_tests",
     "with_back_calculated",

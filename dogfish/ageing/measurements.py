@@ -52,10 +52,13 @@ def bland_altman(first: ArrayLike, second: ArrayLike) -> MeasurementAgreement:
         raise InputError("Limits of agreement need at least two pairs of measurements.")
     difference = b - a
     n, bias, sd = len(a), difference.mean(), difference.std(ddof=1)
-    reach, spread = stats.t.ppf(0.975, n - 1) * sd / n**0.5, stats.norm.ppf(0.975) * sd
+    error = sd / n**0.5
+    reach, spread = stats.t.ppf(0.975, n - 1) * error, stats.norm.ppf(0.975) * sd
     values = {"bias": bias, "sd": sd, "lower_limit": bias - spread, "upper_limit": bias + spread}
     return MeasurementAgreement(
-        summary=estimates({"n": n, **values}, {"bias": (bias - reach, bias + reach)}),
+        summary=estimates(
+            {"n": n, **values}, {"bias": (bias - reach, bias + reach)}, {"bias": error}
+        ),
         mean=(a + b) / 2,
         difference=difference,
     )

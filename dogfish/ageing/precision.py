@@ -15,7 +15,7 @@ from dogfish.ageing.bias import age_bias, plot_age_bias, symmetry_tests
 from dogfish.errors import InputError
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats, vectors
-from dogfish.stats.bootstrap import interval, replicate, resample_counts
+from dogfish.stats.bootstrap import interval, replicate, resample_counts, spread
 from dogfish.stats.result import Result, estimates
 
 if TYPE_CHECKING:
@@ -112,5 +112,8 @@ def _precision(
         rows=n,
         width=len(MEASURES),
     )
-    values = dict(zip(MEASURES, by_fish.mean(axis=0), strict=True))
-    return estimates(values, dict(zip(MEASURES, interval(draws).T, strict=True)), item=item), notes
+    values, limits, errors = (
+        dict(zip(MEASURES, x, strict=True))
+        for x in (by_fish.mean(axis=0), interval(draws).T, spread(draws))
+    )
+    return estimates(values, limits, errors, item=item), notes

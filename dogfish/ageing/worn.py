@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from dogfish.errors import FitError, InputError
 from dogfish.stats import information, style
 from dogfish.stats.arrays import Floats, require_choice, vectors
-from dogfish.stats.bootstrap import interval, replicate, resample_counts
+from dogfish.stats.bootstrap import interval, replicate, resample_counts, spread
 from dogfish.stats.least_squares import least_squares
 from dogfish.stats.result import Result, estimates
 
@@ -157,8 +157,38 @@ def fit_bands(
     jacobians = np.log(weight).sum() / 2 - on_logs * np.log(y).sum()
     aic = information.aic(information.normal_log_likelihood(rss, n) + jacobians, parameters=3)
     values = {"b0": curve.b0, "b1": curve.b1, "sigma": np.sqrt(rss / n), "n": n, "aic": aic}
-    summary = estimates(values, dict(zip(("b0", "b1"), interval(draws).T, strict=True)))
+    limits, errors = (
+        dict(zip(("b0", "b1"), x, strict=True)) for x in (interval(draws).T, spread(draws))
+    )
+    summary = estimates(values, limits, errors)
     return BandFit(summary=summary, notes=tuple(notes), curve=curve, diameter=x, bands=y)
+
+
+def inverse_variance_weights(ages: ArrayLike, readability: ArrayLike) -> Floats:
+    """Weights for `fit_bands`: one over the variance of the ages in each spine's `readability`.
+
+    With one age a spine, that is the variance among the grade's spines, as section 3.3.2 of
+    Tribuzio (2010) has it. With one column a reader, it is the grade's mean variance between
+    readers, which measures how hard the spines are to read and not how old they are.
+
+    >>> inverse_variance_weights([1, 3, 10, 14], ["easy", "easy", "hard", "hard"])
+    array([0.5  , 0.5  , 0.125, 0.125])
+    """
+    columns = np.atleast_2d(np.asarray(ages).T)
+    reads = np.array(vectors({f"read {i}": column for i, column in enumerate(columns, 1)}))
+    grades = np.asarray(readability)
+    if grades.shape != reads.shape[1:] or pd.isna(grades).any():
+        raise InputError("Every spine needs one readability.")
+    if len(reads) == 1:
+        variance = pd.Series(reads[0]).groupby(grades).transform("var")
+    else:
+        variance = pd.Series(reads.var(axis=0, ddof=1)).groupby(grades).transform("mean")
+    if (flat := ~(variance > 0)).any():
+        raise FitError(
+            f"The ages of readability {grades[flat][0]} do not vary, so they give no weight. "
+            "Join that grade to another."
+        )
+    return 1 / variance.to_numpy()
 
 
 @np.errstate(all="ignore")
@@ -167,8 +197,8 @@ def _coefficients(log_diameter: Floats, bands: Floats, weights: Floats, on_logs:
     share = weights / weights.sum(axis=1, keepdims=True)
     centre = share @ log_diameter
     centred = log_diameter - centre[:, None]
-    spread = (share * centred**2).sum(axis=1)
-    b1 = (share * centred) @ np.log(bands) / np.where(spread > 1e-20, spread, np.nan)
+    variance = (share * centred**2).sum(axis=1)
+    b1 = (share * centred) @ np.log(bands) / np.where(variance > 1e-20, variance, np.nan)
     line = np.column_stack([share @ np.log(bands) - b1 * centre, b1])
     if not on_logs:
         line, _, converged = least_squares(

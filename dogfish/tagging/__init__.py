@@ -1,6 +1,18 @@
 """Tag returns: where they came from, how far they went, and the seasons of their movement."""
 
+from dogfish.tagging.basins import assign_basins
+from dogfish.tagging.piecewise import Zigzag, piecewise_movement
 from dogfish.tagging.returns import journeys, recapture_matrix
-from dogfish.tagging.seasons import Sinusoid, seasonal_movement, sinusoid
+from dogfish.tagging.seasons import Sinusoid, day_length, seasonal_movement, sinusoid
 
-__all__ = ["Sinusoid", "journeys", "recapture_matrix", "seasonal_movement", "sinusoid"]
+__all__ = [
+    "Sinusoid",
+    "Zigzag",
+    "assign_basins",
+    "day_length",
+    "journeys",
+    "piecewise_movement",
+    "recapture_matrix",
+    "seasonal_movement",
+    "sinusoid",
+]
