@@ -23,8 +23,8 @@ def digest(figure: Figure, table: pd.DataFrame) -> str:
     lines = [f"Figure of {len(table)} rows; means {' '.join(means)}; all {_moments(columns)}"]
     for number, ax in enumerate(figure.axes, 1):
         if ax.get_label() != "<colorbar>":
-            points = [np.ma.filled(np.ma.asarray(x, float), np.nan) for x in _points(ax)]
-            shades = [np.ma.asarray(x.get_array(), float) for x in _shaded(ax)]
+            points: list[Any] = [np.ma.filled(np.ma.asarray(x, float), np.nan) for x in _points(ax)]
+            shades: list[Any] = [np.ma.asarray(x.get_array(), float) for x in _shaded(ax)]
             parts = {
                 "x": [xy.reshape(-1, 2)[:, 0] for xy in points],
                 "y": [xy.reshape(-1, 2)[:, 1] for xy in points],
@@ -61,7 +61,7 @@ def _moments(arrays: list[Any]) -> str:
     >>> _moments([[1, 2], [3, float("nan")]]), _moments([[3, 2, 1]])
     ('2.00 0.82 0.67', '2.00 0.82 -0.67')
     """
-    values = np.concatenate([np.ravel(np.asarray(x, float)) for x in arrays] or [[]])
+    values = np.concatenate([np.ravel(np.asarray(x, float)) for x in [[], *arrays]])
     values = values[np.isfinite(values)]
     if not values.any():
         return "0"
