@@ -48,7 +48,9 @@ def breaks(before, now):
         elif "POSITIONAL" in kind and [name, kind] not in [p[:2] for p in now[place : place + 1]]:
             found.append(f"{name} has moved")
     required = {name for name, _, is_required in before if is_required}
-    return found + [f"{name} is required" for name, _, needed in now if needed and name not in required]
+    return found + [
+        f"{name} is required" for name, _, needed in now if needed and name not in required
+    ]
 
 
 @pytest.mark.parametrize(

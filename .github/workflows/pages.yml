@@ -18,18 +18,18 @@ jobs:
     env:
       DOGFISH_DATA: ${{ github.workspace }}/.public-data
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - uses: actions/cache@v4
+      - uses: actions/cache@v5
         with:
           path: ${{ env.DOGFISH_DATA }}
           key: public-data-${{ hashFiles('data/public.toml') }}
       - run: make .venv/installed
-      - run: .venv/bin/dogfish download
+      - run: .venv/bin/dogfish download --pages
       - run: make book
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
 
@@ -44,4 +44,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -43,6 +43,8 @@ def add_commands(commands: Any) -> None:
     add = command("figure", _figure, "draw a figure of the studies, or list them")
     add("identifier", nargs="?", metavar="ID", help="such as tribuzio2010-3.7")
     add("-o", "--out", type=Path, metavar="FILE", help="a .png, .svg or .pdf file")
+    add("--data", type=Path, metavar="FILE.csv", help="save the table behind it")
+    add("--script", type=Path, metavar="FILE.py", help="write a script that recomputes it")
     add("--list", action="store_true", dest="listed", help="list the register")
     add("--json", action="store_true", help="list it as JSON")
     add("--force", action="store_true", help="overwrite FILE")
@@ -50,6 +52,7 @@ def add_commands(commands: Any) -> None:
     add = command("download", _download, "fetch the public data into the cache, or $DOGFISH_DATA")
     add("--mirror", metavar="URL", help="a server to use in place of GitHub")
     add("--force", action="store_true", help="replace files that are damaged or were edited")
+    add("--pages", action="store_true", help="only the files that the book's pages read")
 
 
 def _check(chapters: Sequence[str] = (), json: bool = False) -> int:
@@ -61,9 +64,11 @@ def _check(chapters: Sequence[str] = (), json: bool = False) -> int:
         from dogfish.stats.display import text_table
 
         rows = ledger.table()
-        counts = rows.groupby(["chapter", "status"], sort=False).size().unstack(fill_value=0)
+        results = rows[rows["kind"] == "result"]
+        counts = results.groupby(["chapter", "status"], sort=False).size().unstack(fill_value=0)
         print(text_table(counts.reindex(columns=list(ledger.counts()), fill_value=0).reset_index()))
-        print(f"\n{len(rows):,} claims; {len(changes) or 'no'} changes.")
+        told = f"{len(results):,} results, and {len(rows) - len(results):,} claims of bookkeeping"
+        print(f"\n{told}; {len(changes) or 'no'} changes.")
     if changes:
         remedy = "If these changes are meant, mend each expected status and run `dogfish record`."
         print(*changes, remedy, sep="\n", file=sys.stderr)
@@ -79,26 +84,40 @@ def _record(names: Sequence[str] = ()) -> None:
 def _figure(
     identifier: str | None = None,
     out: Path | None = None,
+    data: Path | None = None,
+    script: Path | None = None,
     listed: bool = False,
     json: bool = False,
     force: bool = False,
 ) -> None:
-    from dogfish.io.output import IMAGE_FORMATS, image_bytes, write_files
+    from dogfish.io.output import IMAGE_FORMATS, csv_bytes, image_bytes, write_files
 
     if listed:
         entries = dogfish.figures().to_dict("records")
         lines = (f"{entry['id']:20}{entry['basis']:11}{entry['title']}" for entry in entries)
         print(dumps(entries, indent=1) if json else "\n".join(lines))
-    elif identifier is None or out is None:
-        raise InputError("Give a figure and a file, as in `dogfish figure ID -o FILE`, or --list.")
-    elif (image_format := out.suffix.lower()[1:]) not in IMAGE_FORMATS:
-        raise InputError(f"{out} must end in .png, .svg or .pdf.")
-    else:
-        print(*write_files({out: image_bytes(dogfish.figure(identifier), image_format)}, force))
+        return
+    if identifier is None or not (out or data or script):
+        raise InputError(
+            "Give a figure and a file: `dogfish figure ID` with -o, --data or --script. "
+            "Or give --list."
+        )
+    for path, endings in ((out, IMAGE_FORMATS), (data, ("csv",)), (script, ("py",))):
+        if path and path.suffix.lower()[1:] not in endings:
+            raise InputError(f"{path} must end in .{' or .'.join(endings)}.")
+    files = {}
+    if out:
+        files[out] = image_bytes(dogfish.figure(identifier), out.suffix.lower()[1:])
+    if data:
+        files[data] = csv_bytes(dogfish.figure_data(identifier))
+    if script:
+        files[script] = dogfish.figure_script(identifier).encode()
+    print(*write_files(files, force), sep="\n")
 
 
 def _download(**options: Any) -> None:
     from dogfish.io.public import cache, register
 
     fetched = dogfish.download(**options)
-    print(f"{len(fetched)} fetched; all {len(register())} public files are in {cache()}")
+    here = sum(entry.is_intact() for entry in register().values())
+    print(f"{len(fetched)} fetched; {here} of {len(register())} public files are in {cache()}")

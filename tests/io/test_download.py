@@ -1,6 +1,7 @@
 """The download, against a server on loopback."""
 
 import hashlib
+from dataclasses import replace
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
@@ -15,6 +16,11 @@ CONTENT = b"age,length\n1,30\n"
 
 
 class Quiet(SimpleHTTPRequestHandler):
+    refusals = []
+
+    def do_GET(self):
+        self.send_error(self.refusals.pop()) if self.refusals else super().do_GET()
+
     def log_message(self, *_):
         pass
 
@@ -23,7 +29,10 @@ class Quiet(SimpleHTTPRequestHandler):
 def site(tmp_path, monkeypatch):
     digest = hashlib.sha256(CONTENT).hexdigest()
     entry = public.PublicFile("set/fish.csv", "owner/name", "abc", "a b.csv", digest, "CC0", "Us")
-    monkeypatch.setattr(public, "register", lambda: {entry.name: entry})
+    entries = {entry.name: entry}
+    monkeypatch.setattr(public, "register", lambda: entries)
+    monkeypatch.setattr(public, "PAUSES", (0, 0))
+    monkeypatch.setattr(Quiet, "refusals", [])
     monkeypatch.setenv("DOGFISH_DATA", str(tmp_path / "cache"))
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     served = tmp_path / "site/owner/name/abc/a b.csv"
@@ -34,7 +43,7 @@ def site(tmp_path, monkeypatch):
     ) as server:
         Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         command = ("download", "--mirror", f"http://127.0.0.1:{server.server_port}")
-        yield SimpleNamespace(command=command, served=served, local=entry.local)
+        yield SimpleNamespace(command=command, served=served, local=entry.local, entries=entries)
         server.shutdown()
 
 
@@ -54,6 +63,25 @@ def test_a_failure_leaves_nothing_and_says_what_to_do(run, site, fault):
     assert "nothing was saved" in result.err
     assert "`dogfish download` again" in result.err
     assert not list(site.local.parent.glob("*"))
+
+
+@pytest.mark.parametrize(("refusals", "status"), [([429, 503], 0), ([429] * 3, 1), ([404], 1)])
+def test_a_fault_that_may_pass_is_tried_again(run, site, refusals, status):
+    Quiet.refusals += refusals
+    result = run(*site.command)
+    assert result.status == status
+    assert (f"HTTP {refusals[0]}" in result.err) == bool(status)
+
+
+@pytest.mark.parametrize(("tests_only", "status"), [(False, 1), (True, 0)])
+def test_one_failure_does_not_end_the_rest(run, site, tests_only, status):
+    fish = site.entries.pop("set/fish.csv")
+    gone = replace(fish, name="gone.csv", path="gone.csv", tests_only=tests_only)
+    site.entries.update({gone.name: gone, fish.name: fish})
+    result = run(*site.command)
+    assert (result.status, site.local.read_bytes()) == (status, CONTENT)
+    assert "gone.csv: HTTP 404" in result.err
+    assert ("gone.csv" in run(*site.command, "--pages").err) != tests_only
 
 
 def test_an_edited_file_is_neither_used_nor_replaced_unasked(run, site):

@@ -88,7 +88,9 @@ def json_of(command, examples=ROOT / "chapters/examples"):
 
 def tables():
     return {
-        f"{path.parent.name} {path.stem}": list(dogfish.published_table(path.parent.name, path.stem))
+        f"{path.parent.name} {path.stem}": list(
+            dogfish.published_table(path.parent.name, path.stem)
+        )
         for path in sorted(PUBLISHED.glob("*/*.csv"))
     }
 
