@@ -11,6 +11,7 @@ from dogfish.demography.risk import depletion_risk, relative_numbers
 from dogfish.demography.stages import Stages, staged_life_cycle
 from dogfish.demography.table import LifeTable, life_table
 from dogfish.demography.vital_rates import Productivity, VitalRates, productivity
+from dogfish.demography.yield_per_recruit import beverton_holt_yield
 
 __all__ = [
     "Leslie",
@@ -18,6 +19,7 @@ __all__ = [
     "Productivity",
     "Stages",
     "VitalRates",
+    "beverton_holt_yield",
     "depletion_risk",
     "harvest",
     "harvest_for_phi",

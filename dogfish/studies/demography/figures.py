@@ -14,6 +14,7 @@ from dogfish.studies.growth import alaska_curve
 from dogfish.studies.register import Entry
 
 COLOURS = {"age model": style.BLUE, "stage model": style.ORANGE}
+BOTH = models.AgeDraws(count=1000), models.StageDraws(count=1000)
 SHORT = ("N", "J", "S", "AP", "AR")
 
 
@@ -77,7 +78,7 @@ def distributions() -> Figure:
 def _by_class(quantity: str, label: str, oldest: int) -> Figure:
     figure, axes = style.subplots(1, 2, height=3.4, width_ratios=(3, 2))
     for f, colour in zip((0, 0.05, 0.2), (style.INK, style.BLUE, style.VERMILION), strict=True):
-        for ax, draws, marker in zip(axes, grids.both_models(), ("-", "o-"), strict=True):
+        for ax, draws, marker in zip(axes, BOTH, ("-", "o-"), strict=True):
             model = draws.model(f * draws.selectivity())
             mean = breeding(model, getattr(model, quantity)).mean(axis=0)[: oldest + 1]
             ax.plot(100 * mean, marker, color=colour, label=f"F = {f:g}")
@@ -89,7 +90,7 @@ def _by_class(quantity: str, label: str, oldest: int) -> Figure:
 
 def elasticities() -> Figure:
     figure, axes = style.subplots(2, 2, height=4.8, width_ratios=(3, 2), sharex="col")
-    age, stage = (draws.unfished for draws in grids.both_models())
+    age, stage = (draws.unfished for draws in BOTH)
     for (left, right), name in zip(axes, ("survival", "fecundity"), strict=True):
         by_age, by_stage = (
             100 * breeding(m, m.by_class()[f"{name}_elasticity"]) for m in (age, stage)
@@ -116,7 +117,7 @@ def rates() -> Figure:
     }
     labels |= {"parent_age": "Age of parents (years)", "generation_time": "Generation (years)"}
     fishing = np.linspace(0, 0.2, 21)
-    for (name, colour), draws in zip(COLOURS.items(), grids.both_models(), strict=True):
+    for (name, colour), draws in zip(COLOURS.items(), BOTH, strict=True):
         tables = [
             draws.outcomes(f * draws.selectivity()).summary.set_index("quantity") for f in fishing
         ]
@@ -139,9 +140,7 @@ def rates() -> Figure:
 def first_capture() -> Figure:
     figure, axes = style.subplots(1, 2, height=3.6, sharex=True)
     fishing = np.geomspace(0.01, 1, 15)
-    for ax, draws, firsts in zip(
-        axes, grids.both_models(), (range(0, 61, 5), STAGES[:4]), strict=True
-    ):
+    for ax, draws, firsts in zip(axes, BOTH, (range(0, 61, 5), STAGES[:4]), strict=True):
         r = [[draws.mean_r(f, first) for f in fishing] for first in firsts]
         height = list(firsts) if isinstance(firsts, range) else range(len(firsts))
         ax.contourf(fishing, height, r, [0, 1], colors=[style.GREEN], alpha=0.2)
@@ -168,7 +167,7 @@ def _risk_panels(figure: Figure, axes: np.ndarray, risks: list[np.ndarray]) -> N
 
 def age_risk() -> Figure:
     figure, axes = style.subplots(1, 3, height=2.9, sharey=True)
-    _risk_panels(figure, axes, list(np.moveaxis(grids.age_risk(), -1, 0)))
+    _risk_panels(figure, axes, list(np.moveaxis(grids.age_risk(BOTH[0]), -1, 0)))
     for ax, name in zip(axes, thresholds(), strict=True):
         ax.set(
             title=f"Below {name.replace('_', ' ')}",
@@ -181,7 +180,9 @@ def age_risk() -> Figure:
 
 def stage_risk() -> Figure:
     figure, axes = style.subplots(3, 6, height=4.6, sharex=True, sharey=True)
-    _risk_panels(figure, axes, list(np.moveaxis(grids.stage_risk(), -1, 0).reshape(18, 11, 11)))
+    _risk_panels(
+        figure, axes, list(np.moveaxis(grids.stage_risk(BOTH[1]), -1, 0).reshape(18, 11, 11))
+    )
     for ax, f in zip(axes[0], grids.RATES[::2], strict=True):
         ax.set_title(f"Sub-adults\n{f:g}", size=9)
     for ax, name in zip(axes[:, 0], thresholds(), strict=True):

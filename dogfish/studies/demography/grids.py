@@ -1,43 +1,30 @@
-"""The models over grids of fishing mortality, with the printed 1,000 draws in each cell."""
-
-from functools import cache
+"""The models over grids of fishing mortality."""
 
 import numpy as np
 
 from dogfish.stats.arrays import Floats
-from dogfish.studies.demography.models import AgeDraws, StageDraws, inputs, thresholds
+from dogfish.studies.demography.models import AgeDraws, StageDraws, thresholds
 
 RATES = np.linspace(0, 0.1, 11)
-
-
-@cache
-def both_models() -> tuple[AgeDraws, StageDraws]:
-    count = int(inputs()["risk_draws"])
-    return AgeDraws(count=count), StageDraws(count=count)
 
 
 def _risks(remaining: Floats) -> list[float]:
     return [float((remaining < share).mean()) for share in thresholds().values()]
 
 
-@cache
-def age_risk() -> Floats:
-    """Risk by F of adults, F of juveniles, and threshold. Juveniles are caught from age 4."""
-    draws = both_models()[0]
-    adult = draws.selectivity(draws.maturity)
-    juvenile = draws.selectivity() * (1 - adult)
+def age_risk(draws: AgeDraws, rates: Floats = RATES, first: int | None = None) -> Floats:
+    """Risk by F of adults, F of juveniles, and threshold. Juveniles are caught from `first`."""
+    caught, adult = draws.selectivity(first), draws.selectivity(draws.maturity)
     return np.array(
-        [[_risks(draws.remaining(a * adult + j * juvenile)) for j in RATES] for a in RATES]
+        [[_risks(draws.remaining(caught * np.where(adult, a, j))) for j in rates] for a in rates]
     )
 
 
-@cache
-def stage_risk() -> Floats:
-    """Risk by F of sub-adults (every other rate), F of adults, F of juveniles, and threshold."""
-    draws = both_models()[1]
+def stage_risk(draws: StageDraws, rates: Floats = RATES, subadult: Floats = RATES[::2]) -> Floats:
+    """Risk by F of sub-adults, F of adults, F of juveniles, and threshold."""
     return np.array(
         [
-            [[_risks(draws.remaining([0, j, s, a, a])) for j in RATES] for a in RATES]
-            for s in RATES[::2]
+            [[_risks(draws.remaining([0, j, s, a, a])) for j in rates] for a in rates]
+            for s in subadult
         ]
     )

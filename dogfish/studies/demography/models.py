@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cache, cached_property
 from typing import Any, Self
 
@@ -73,6 +73,12 @@ class Draws(ABC):
         number fixes it.
     batch
         Which part of a larger Monte Carlo this is.
+    likeliest_mortality
+        The triangle of M is scaled to peak here. Longevity keeps its printed distribution.
+    spread
+        The share of the triangle's width that is kept, around its peak.
+    age_at_maturity
+        The mean of its distribution, in place of the printed one.
     """
 
     divisor: float
@@ -80,6 +86,10 @@ class Draws(ABC):
     count: int = 10_000
     seed: int = 0
     batch: int = 0
+    _: KW_ONLY
+    likeliest_mortality: float | None = None
+    spread: float = 1.0
+    age_at_maturity: float | None = None
 
     @abstractmethod
     def model(self, f: ArrayLike = 0.0) -> MatrixModel:
@@ -135,10 +145,19 @@ class Draws(ABC):
 
     @cached_property
     def maturity(self) -> Floats:
-        ages = self._random("maturity").normal(
-            inputs()["maturity_mean"], inputs()["maturity_sd"], self.count
-        )
+        ages = self._random("maturity").normal(self._maturity, inputs()["maturity_sd"], self.count)
         return np.maximum(ages.round(), 1)
+
+    @property
+    def _maturity(self) -> float:
+        return inputs()["maturity_mean"] if self.age_at_maturity is None else self.age_at_maturity
+
+    @property
+    def _peak(self) -> float:
+        if not isinstance(self.mortality, str):
+            return self.mortality
+        chosen = self.likeliest_mortality
+        return inputs()["mortality_mode"] if chosen is None else chosen
 
     def _mortality(self, classes: int) -> Floats:
         if not isinstance(self.mortality, str):
@@ -146,7 +165,8 @@ class Draws(ABC):
         require_choice("way to draw M", self.mortality, ("per_class", "per_draw"))
         low, mode, high = mortality_triangle()
         shape = (self.count, classes if self.mortality == "per_class" else 1)
-        return self._random("mortality").triangular(low, mode, high, shape) * np.ones(classes)
+        drawn = self._random("mortality").triangular(low, mode, high, shape)
+        return self._peak * (1 + self.spread * (drawn / mode - 1)) * np.ones(classes)
 
     def _random(self, name: str) -> np.random.Generator:
         """Each input has its own stream, so that readings differ in nothing but the reading."""
@@ -155,12 +175,15 @@ class Draws(ABC):
 
 @dataclass(frozen=True)
 class AgeDraws(Draws):
-    """The 120-age model, with knife-edge maturity, and litters from female growth model 1.
+    """The 120-age model, with knife-edge maturity, and litters from a female `growth` model.
 
-    The SD of the litter at each age is not printed. That of all litters stands in for it.
+    The text names no growth model; the ledger takes number "2". The SD of the litter at each age
+    is not printed either. That of all litters stands in for it.
     """
 
     divisor: float = 4
+    _: KW_ONLY
+    growth: str = "1"
 
     def model(self, f: ArrayLike = 0.0) -> Leslie:
         return self._leslie.fished(f) if np.any(f) else self._leslie
@@ -168,14 +191,17 @@ class AgeDraws(Draws):
     def selectivity(self, first: Any = None) -> Floats:
         return selected_ages(self._leslie, inputs()["first_capture"] if first is None else first)
 
+    def litters(self, age: ArrayLike) -> Floats:
+        """The printed line of pups on length, at each `age`. It is negative for the young."""
+        length = alaska_curve("female", self.growth)(age)
+        return inputs()["litter_intercept"] + inputs()["litter_slope"] * length
+
     @cached_property
     def _leslie(self) -> Leslie:
         age = np.arange(int(inputs()["ages"]))
         low, mode, high = longevity_triangle()
         longevity = self._random("longevity").triangular(low, mode, high, (self.count, 1)).round()
-        litter = inputs()["litter_intercept"] + inputs()["litter_slope"] * alaska_curve("female")(
-            age
-        )
+        litter = self.litters(age)
         scatter = printed_values(SOURCE, "results-2")["litter_sd"]
         litter = np.maximum(
             self._random("litter").normal(litter, scatter, (self.count, len(age))), 0
@@ -206,11 +232,8 @@ class StageDraws(Draws):
 
     @cached_property
     def _growth(self) -> float:
-        mortality = (
-            inputs()["mortality_mode"] if isinstance(self.mortality, str) else self.mortality
-        )
-        years = _durations((1 + inputs()["juvenile_years"]) / 2, inputs()["maturity_mean"])
-        cycle = (np.exp(-mortality), years, inputs()["pups_mean"] / self.divisor)
+        years = _durations((1 + inputs()["juvenile_years"]) / 2, self._maturity)
+        cycle = (np.exp(-self._peak), years, inputs()["pups_mean"] / self.divisor)
         return brentq(lambda growth: np.exp(staged_life_cycle(*cycle, growth).r) - growth, 0.5, 2)
 
 

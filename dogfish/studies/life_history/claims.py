@@ -9,50 +9,66 @@ import pandas as pd
 from dogfish import life_history
 from dogfish.io.published import printed_rows
 from dogfish.studies.claims import Claim, Estimate, Place, Recovery, Results, rounded
-from dogfish.studies.life_history import mortality, printed, samples
+from dogfish.studies.life_history import litters, mortality, printed, samples
 from dogfish.studies.life_history.printed import SOURCE
 
 FISH = "The fish are not printed."
 SEXES = ("male", "female")
 VERSIONS = "Table 2.1 has another value; text and table may be of different drafts."
+COPY: dict[str, Any] = {"kind": "bookkeeping"}
+AGAINST_TABLE: dict[str, Any] = {"expected": "differs", "cause": "text_against_table"}
+# The size of a simulated sample where the study's own would tell too little from zero.
+MANY = 20_000
 
 
 def claims() -> Iterator[Claim]:
     text = Results(SOURCE, "results-2")
     yield from _sizes(text)
     yield from _size_tests(text)
+    yield from _medians(text)
     yield from _conversions(text)
     yield from _maturity(text)
-    yield from _litters(text)
-    yield from _embryos(text)
+    yield from litters.claims(text)
     yield from mortality.claims(text)
 
 
 def _sizes(text: Results) -> Iterator[Claim]:
     table = Place(SOURCE, "Table 2.1")
-    yield text.check("sampled", sum(printed.sizes(sex)["all"]["n"] for sex in SEXES))
+    yield text.check("sampled", sum(printed.sizes(sex)["all"]["n"] for sex in SEXES), **COPY)
     for sex in SEXES:
         rows = printed.sizes(sex)
-        yield text.check(f"mean_{sex}", rows["all"]["mean"], note="From Table 2.1.")
+        yield text.check(f"mean_{sex}", rows["all"]["mean"], note="From Table 2.1.", **COPY)
         for group, row in rows.items():
             rest = "Its n is {n:.0f}, SD {sd}, range {min} to {max}, and {mature:.0f}% are mature."
             what = f"Mean length of {sex}s, {group} (cm)"
             yield table.needs_data(
-                f"{sex} {group}", what, row["mean"], f"{FISH} {rest.format(**row)}"
+                f"{sex} {group}", what, row["mean"], f"{FISH} {rest.format(**row)}", observed=True
             )
         for factor in ("region", "gear", "season"):
             n = sum(row["n"] for row in rows.values() if row["factor"] == factor)
-            note = f"The rest of the fish have no {factor} in the table."
+            note = (
+                "The source prints no such sum, and does not say that every fish has every factor."
+            )
             what = f"{sex.title()}s, summed by {factor}"
-            yield table.check(f"{sex} n {factor}", what, rows["all"]["n"], n, "differs", note=note)
+            yield table.check(
+                f"{sex} n {factor}",
+                what,
+                rows["all"]["n"],
+                n,
+                "differs",
+                note=note,
+                cause="our_reading",
+                retired=True,
+                **COPY,
+            )
     for name in (name for name in text.rows if name.startswith("mature_")):
         _, sex, group = (*name.split("_"), "all")[:3]
         share = printed.sizes(sex)[group]["mature"]
-        agrees = group == "autumn"
-        yield (
-            text.check(name, share) if agrees else text.check(name, share, "differs", note=VERSIONS)
-        )
-    yield from text.needs_data("immature_male", "immature_female", "unsure", "pregnant", note=FISH)
+        details = {} if group == "autumn" else AGAINST_TABLE | {"note": VERSIONS}
+        yield text.check(name, share, **COPY, **details)
+    yield from text.needs_data(
+        "immature_male", "immature_female", "unsure", "pregnant", note=FISH, observed=True
+    )
 
 
 def _p(first: dict, second: dict) -> Estimate:
@@ -71,15 +87,35 @@ def _size_tests(text: Results) -> Iterator[Claim]:
         rows, details = printed.sizes(sex), dict[str, Any]()
         if not isinstance(test["p"], str):
             verdict = "The conclusion reverses." if first == "PWS" else "The conclusion stands."
-            details = {"expected": "differs", "note": f"From Table 2.1. {verdict}"}
+            details = AGAINST_TABLE | {
+                "note": f"From Table 2.1. {verdict} The text may have tested medians."
+            }
         what, p = f"p, length of {sex}s, {first} against {second}", _p(rows[first], rows[second])
         yield place.check(f"{sex} {first} {second}", what, test["p"], p, **details)
 
 
+def _medians(text: Results) -> Iterator[Claim]:
+    pairs = {
+        "median_sexes": (("female", "all"), ("male", "all")),
+        "median_seasons_male": (("male", "autumn"), ("male", "summer")),
+        "median_seasons_female": (("female", "autumn"), ("female", "summer")),
+        "median_set_sport": (("female", "SET"), ("female", "SPT")),
+    }
+    note = "The medians are not printed. The simulation tests the difference between two."
+    for name, (first, second) in pairs.items():
+        lengths = [samples.simulated_lengths(*group, MANY) for group in (first, second)]
+        found = life_history.compare_medians(np.ravel(lengths), np.repeat([0, 1], MANY)).iloc[0]
+        laws = [samples.length_law(*group) for group in (first, second)]
+        error = np.hypot(*(0.5 / law.pdf(law.median()) for law in laws)) / np.sqrt(MANY)
+        truth = laws[0].median() - laws[1].median()
+        recovery = Recovery(truth, found["difference"], error, 2 * MANY)
+        yield from text.needs_data(name, note=note, recovery=recovery)
+
+
 def _conversions(text: Results) -> Iterator[Claim]:
-    table = Place(SOURCE, "Table 2.3")
-    for number, row in enumerate(printed_rows(SOURCE, "table-2.3"), 1):
-        line = life_history.fit_line(*samples.simulated_conversion(row))
+    table, rows = Place(SOURCE, "Table 2.3"), printed_rows(SOURCE, "table-2.3")
+    for number, row in enumerate(rows, 1):
+        line = life_history.fit_line(*samples.simulated_conversion(row, MANY))
         found = {"a": line.value("intercept"), "b": line.value("slope")}
         errors = {"a": line.standard_error("intercept"), "b": line.standard_error("slope")}
         if row["sex"] != "both":
@@ -89,9 +125,31 @@ def _conversions(text: Results) -> Iterator[Claim]:
             note = f"{FISH} Its interval is {row[f'{term}_lower']:g} to {row[f'{term}_upper']:g}."
             recovery = Recovery(row[term], found[term], errors[term], len(line.x))
             yield table.needs_data(f"{number} {term}", f"{term}, {name}", row[term], note, recovery)
-        yield table.needs_data(f"{number} r2", f"R², {name}", row["r2"], FISH)
+        yield _r2(table, number, name, row, line)
     note = f"{FISH} Such a p would show a difference, so the sign may be reversed."
-    yield from text.needs_data("pooled_p", note=note)
+    x, y = samples.simulated_conversion(rows[0], int(rows[0]["n"]))
+    note += " In the simulation, one sex is 1 cm longer."
+    yield from text.needs_data("pooled_p", note=note, recovery=litters.planted_shift(x, y, 1.0))
+
+
+def _r2(table: Place, number: int, name: str, row: dict, line: life_history.Line) -> Claim:
+    """R² follows from the slope's t value, and that from the width of its interval."""
+    claim = f"{number} r2", f"R², {name}", row["r2"]
+    if min(row["b_lower"].decimals, row["b_upper"].decimals) < 2:
+        error = 2 * np.sqrt(row["r2"] / MANY) * (1 - row["r2"])
+        note = f"{FISH} The limits of the slope have too few digits to give it."
+        return table.needs_data(*claim, note, Recovery(row["r2"], line.value("r2"), error, MANY))
+
+    def r2(slope: float, lower: float, upper: float) -> float:
+        return 1 / (1 + (row["n"] - 2) * ((upper - lower) / 3.92 / slope) ** 2)
+
+    details: dict[str, Any] = {"expected": "approximate"}
+    if number in (8, 9, 10):
+        note = "The limits may be from a bootstrap, or the R² on the scale of kilograms."
+        details = {"expected": "differs", "cause": "our_reading", "note": note}
+    reading = "the limits are the slope ± 1.96 SE. Only their rounding is allowed for."
+    value = rounded(r2, row["b"], row["b_lower"], row["b_upper"])
+    return table.check(*claim, value, reading=reading, within=0.0, **details)
 
 
 def _maturity(text: Results) -> Iterator[Claim]:
@@ -106,8 +164,12 @@ def _maturity(text: Results) -> Iterator[Claim]:
             x50 = rounded(lambda f, g: -f / g, values["intercept"], values["slope"])
             off = (curve, sex) in (("length", "male"), ("age", "female"))
             note = "From −f/g." + " The printed value may summarise the bootstrap." * off
-            yield table.check(
-                key, what, row["value"], x50, "differs" if off else "reproduced", note=note
+            details: dict[str, Any] = {"expected": "differs", "cause": "last_digit"} if off else {}
+            yield table.check(key, what, row["value"], x50, note=note, **details)
+            limits = f"{row['lower'].text} to {row['upper'].text}"
+            note = f"{FISH} The simulation's SE is from resampled residuals, as these limits are."
+            yield table.needs_data(
+                f"{key} limits", f"Limits of {what}", limits, note, recoveries[key]
             )
         elif name == "l50":
             yield table.check(
@@ -123,16 +185,26 @@ def _maturity(text: Results) -> Iterator[Claim]:
     for sex in SEXES:
         for name, curve in (("l50", "length"), ("a50", "age")):
             yield text.check(
-                f"{name}_{sex}", printed.maturity(curve, sex)["x50"], note="From Table 2.4."
+                f"{name}_{sex}", printed.maturity(curve, sex)["x50"], note="From Table 2.4.", **COPY
             )
     note = "Table 2.4 and its parameters agree with each other, and not with the text."
-    yield text.check("clasper50", printed.maturity("clasper", "male")["x50"], "differs", note=note)
+    yield text.check(
+        "clasper50", printed.maturity("clasper", "male")["x50"], note=note, **COPY, **AGAINST_TABLE
+    )
 
 
 def _maturity_recoveries() -> dict[str, Recovery]:
     found = {}
     for row in printed_rows(SOURCE, "table-2.4"):
         curve, sex, name = row["curve"], row["sex"], row["quantity"]
+        if name == "x50":
+            fish, values = samples.simulated_maturity(sex, curve), printed.maturity(curve, sex)
+            width = 0.25 if curve == "clasper" else 1
+            fit = life_history.ogive_from_shares(
+                fish["x"], fish["mature"], width=width, bootstrap=200
+            ).iloc[0]
+            truth, error = -values["intercept"] / values["slope"], (fit.upper - fit.lower) / 3.92
+            found[f"{curve} {sex} {name}"] = Recovery(truth, fit.value, error, len(fish))
         if name in ("intercept", "slope"):
             fish = samples.simulated_maturity(sex, curve)
             ogive = life_history.maturity_ogive(fish["x"], fish["mature"])
@@ -147,46 +219,3 @@ def _maturity_recoveries() -> dict[str, Recovery]:
         )
         found[f"spurt male {fit.quantity}"] = Recovery(truth, fit.value, error, len(males))
     return found
-
-
-def _litters(text: Results) -> Iterator[Claim]:
-    mean, sd, (intercept, slope) = text["litter_mean"], text["litter_sd"], printed.alaska_litter()
-    note = "The mean ± 1.96 SD: a range for single litters, not an interval of the mean."
-    yield text.check("litter_lower", rounded(lambda m, s: m - 1.96 * s, mean, sd), note=note)
-    yield text.check("litter_upper", rounded(lambda m, s: m + 1.96 * s, mean, sd), note=note)
-    yield text.check("abstract_litter", text["litter_total"], note="The average with aborted pups.")
-    yield text.check("pups_per_cm", slope, note="The slope that chapter 4 prints.")
-    a, b = printed.weight_curve("female")
-    per_kg = rounded(
-        lambda m, i, s, a, b: s / (a * b * ((m - i) / s) ** (b - 1)), mean, intercept, slope, a, b
-    )
-    note = "Pups per cm over kg per cm, at the length of the mean litter. We found no cause."
-    yield text.check("pups_per_kg", per_kg, "differs", note=note)
-
-    fish = samples.simulated_litters()
-    average = life_history.mean_litter(fish["litter"]).set_index("quantity")["value"]
-    truth, error = intercept + slope * fish["length"].mean(), average["sd"] / np.sqrt(len(fish))
-    recovery = Recovery(truth, average["mean_litter"], error, len(fish))
-    yield from text.needs_data("litter_mean", "litter_total", note=FISH, recovery=recovery)
-    terms = [text[f"quadratic_{power}"] for power in range(3)]
-    pups = samples.stream("quadratic").poisson(np.polyval(terms[::-1], fish["length"]))
-    parabola = life_history.fit_line(fish["length"], pups, quadratic=True)
-    for power, name in enumerate(("intercept", "slope", "curvature")):
-        recovery = Recovery(
-            terms[power], parabola.value(name), parabola.standard_error(name), len(fish)
-        )
-        yield from text.needs_data(f"quadratic_{power}", note=FISH, recovery=recovery)
-    names = ("litter_sd", "litter_range", "litter_size_p", "litter_age_p", "quadratic_p", "gear_p")
-    yield from text.needs_data(*names, note=FISH)
-
-
-def _embryos(text: Results) -> Iterator[Claim]:
-    note = "The embryos are not printed."
-    yield text.check("ratio_r2", rounded(np.square, text["ratio_r"]))
-    yield from text.needs_data("ratio_r", "embryo_range", "near_term", note=note)
-    for name in (name for name in text.rows if name.startswith(("small_", "large_"))):
-        size, season = name.split("_")
-        classes = life_history.embryo_classes(samples.simulated_embryos(season)["length"])
-        n, mean, sd = classes.set_index("class").loc[size]
-        recovery = Recovery(text[name], mean, sd / np.sqrt(n), int(n))
-        yield from text.needs_data(name, note=note, recovery=recovery)

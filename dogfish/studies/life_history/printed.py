@@ -62,6 +62,12 @@ def weight(length: ArrayLike, sex: str, kind: str = "whole") -> Floats:
     return a * np.asarray(length, dtype=float) ** b
 
 
+def gonad_row(number: int) -> dict:
+    """One of the four rows of Table 2.2 that rest on ovary weights."""
+    rows = printed_rows(SOURCE, "table-2.2")
+    return [row for row in rows if row["estimator"] == "gunderson_dygert"][number - 1]
+
+
 def mortality_inputs(part: str = "value") -> dict:
     """Female growth by model 1, and maturity; `part` picks their "lower" or "upper" limits."""
     growth = alaska_fits("female", "observed")["1"]
@@ -83,12 +89,13 @@ def implied_temperature() -> float:
     )
 
 
-def mortality_table() -> pd.DataFrame:
+def mortality_table(**changed: float) -> pd.DataFrame:
     """Each estimate of Table 2.2 as `printed` and `computed`, and our longevity rule.
 
-    Those from ovary weights, which are not printed, cannot be computed.
+    Those from ovary weights, which are not printed, cannot be computed. Any inputs of
+    `natural_mortality` may be `changed`.
     """
-    inputs = mortality_inputs() | {"temperature": implied_temperature()}
+    inputs = mortality_inputs() | {"temperature": implied_temperature()} | changed
     rows = [
         (row["name"], row["estimator"], row["value"] or row["upper"])
         for row in printed_rows(SOURCE, "table-2.2")

@@ -1,18 +1,22 @@
 """Simulated fish. They test our methods, and say nothing about the studies' fish."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from scipy import stats
 from scipy.special import expit
 
 from dogfish.io.published import printed_values
-from dogfish.life_history import clasper_length
+from dogfish.life_history import clasper_length, natural_mortality
 from dogfish.studies.growth import simulated_fish
 from dogfish.studies.life_history import printed
 from dogfish.studies.life_history.printed import SOURCE
 
 # Ours, since none of these is printed.
 CLASPER_SCATTER, EMBRYO_SCATTER, LITTERS, EMBRYOS = 0.5, 1.0, 200, 300
+WEIGHT_SCATTER, RATIO_SLOPE = 0.1, 0.04
+GEARS = ("LL", "SET", "SPT", "TWL")
 
 
 def stream(*names: object) -> np.random.Generator:
@@ -20,12 +24,17 @@ def stream(*names: object) -> np.random.Generator:
     return np.random.default_rng(list(" ".join(map(str, names)).encode()))
 
 
-def simulated_lengths(sex: str, group: str = "all", n: int | None = None) -> np.ndarray:
+def length_law(sex: str, group: str = "all") -> Any:
     """Normal lengths with a printed mean and SD, cut off at the printed range."""
     row = printed.sizes(sex)[group]
     low, high = ((row[end] - row["mean"]) / row["sd"] for end in ("min", "max"))
-    law = stats.truncnorm(low, high, row["mean"], row["sd"])
-    return law.rvs(n or int(row["n"]), random_state=stream(sex, group, n))
+    return stats.truncnorm(low, high, row["mean"], row["sd"])
+
+
+def simulated_lengths(sex: str, group: str = "all", n: int | None = None) -> np.ndarray:
+    """`n` lengths of a group of Table 2.1; by default, as many as it holds."""
+    size = n or int(printed.sizes(sex)[group]["n"])
+    return length_law(sex, group).rvs(size, random_state=stream(sex, group, n))
 
 
 def simulated_claspers() -> pd.DataFrame:
@@ -56,6 +65,56 @@ def simulated_litters() -> pd.DataFrame:
     return pd.DataFrame({"length": fish["x"], "litter": pups})
 
 
+def simulated_mothers(n: int = LITTERS) -> pd.DataFrame:
+    """`length`, `age`, `whole` and `eviscerated` weight, `gear`, `litter` and `embryo` length.
+
+    As printed, the litter follows length alone, and the size of the autumn embryos nothing.
+    """
+    generator, length = stream("mothers", n), simulated_lengths("female", "SET", n)
+    line, ogive = printed.alaska_litter(), printed.maturity("age", "female")
+    condition = generator.lognormal(0, WEIGHT_SCATTER, n)
+    return pd.DataFrame(
+        {
+            "length": length,
+            "age": generator.uniform(0.7, 1.7, n) * ogive["x50"],
+            **{
+                x: condition * printed.weight(length, "female", x) for x in ("whole", "eviscerated")
+            },
+            "gear": generator.choice(GEARS, n),
+            "litter": generator.poisson(line[0] + line[1] * length),
+            "embryo": generator.normal(embryo_modes().at["autumn", "large"], EMBRYO_SCATTER, n),
+        }
+    )
+
+
+def gonad_index(number: int) -> Any:
+    """A lognormal index with the mean, and the ratio of limits, that a row of Table 2.2 implies."""
+    row, (floor, ceiling) = (
+        printed.gonad_row(number),
+        natural_mortality("gunderson_dygert", gsi=np.arange(2)),
+    )
+    mean, low, high = ((row[x] - floor) / (ceiling - floor) for x in ("value", "lower", "upper"))
+    sigma = np.log(high / low) / 3.92
+    return stats.lognorm(sigma, scale=mean * np.exp(-(sigma**2) / 2))
+
+
+def simulated_ovaries(n: int = LITTERS) -> pd.DataFrame:
+    """`whole`, `eviscerated`, `ovary` and `standardised` ovary weights, in kg."""
+    females = simulated_mothers(n)[["whole", "eviscerated"]]
+    place = stream("ovaries", n).random(n)
+    ovary, standardised = (gonad_index(x).ppf(place) * females["eviscerated"] for x in (1, 3))
+    return females.assign(ovary=ovary, standardised=standardised)
+
+
+def simulated_sexing(n: int = 6 * EMBRYOS) -> pd.DataFrame:
+    """`length` and `male`, as recorded: the ratio rises through 1 at the printed length."""
+    generator, modes = stream("sexing", n), embryo_modes().to_numpy().ravel()
+    length = np.abs(generator.normal(np.resize(modes, n), EMBRYO_SCATTER))
+    even = printed_values(SOURCE, "results-2")["even_ratio_length"]
+    ratio = 1 + RATIO_SLOPE * (length - even)
+    return pd.DataFrame({"length": length, "male": generator.random(n) < ratio / (1 + ratio)})
+
+
 def embryo_modes() -> pd.DataFrame:
     """The printed lengths of the small and large embryos, by season."""
     text = printed_values(SOURCE, "results-2")
@@ -71,10 +130,10 @@ def simulated_embryos(season: str) -> pd.DataFrame:
     return pd.DataFrame({"length": np.abs(length), "male": generator.random(EMBRYOS) < 0.5})
 
 
-def simulated_conversion(row: dict) -> tuple[np.ndarray, np.ndarray]:
+def simulated_conversion(row: dict, n: int) -> tuple[np.ndarray, np.ndarray]:
     """Both measures of a row of Table 2.3, with the scatter that its R² implies."""
     sex = "male" if row["sex"] == "male" else "female"
-    x = simulated_lengths(sex, n=int(row["n"]))
+    x = simulated_lengths(sex, n=n)
     if row["sex"] != "both":
         x, mean = np.log(x), np.log(row["a"]) + row["b"] * np.log(x)
     else:

@@ -1,6 +1,7 @@
 """The two sharks of Table 2.2."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
@@ -8,7 +9,14 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import expit
 
-from dogfish.demography import Leslie, depletion_risk, harvest, selected_ages, stationary_harvest
+from dogfish.demography import (
+    Leslie,
+    beverton_holt_yield,
+    depletion_risk,
+    harvest,
+    selected_ages,
+    stationary_harvest,
+)
 from dogfish.growth import length_at_age
 from dogfish.io.published import printed_rows, printed_values
 from dogfish.stats.arrays import Floats, require_choice
@@ -19,11 +27,15 @@ TABLES = {"sharpnose": "2.3", "dogfish": "2.4"}
 
 @dataclass(frozen=True, eq=False)
 class Species:
-    """A shark's Leslie `model`, and its `weight` at age as a share of W∞."""
+    """A shark's Leslie `model`, and its `weight` at age as a share of W∞.
+
+    `life` is the row of Table 2.2 that they come from.
+    """
 
     name: str
     model: Leslie
     weight: Floats
+    life: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def fisheries(self) -> list[tuple[int, int]]:
@@ -41,12 +53,19 @@ class Species:
         fished = {"first": first, "last": last} | self.stationary(first, last)
         return pd.concat(map(pd.DataFrame, (unfished, fished)), ignore_index=True)[list(fished)]
 
+    def yields(self) -> pd.DataFrame:
+        """The yield of each stationary harvest by the `matrix`, and in `continuous` time."""
+        table = self.table().dropna().rename(columns={"yield": "matrix"})
+        life = {name: self.life[name] for name in ("mortality", "k", "t0")}
+        smooth = beverton_holt_yield(table["f"], table["first"], table["last"] + 1, **life)
+        return table[["first", "last", "matrix"]].assign(continuous=smooth)
+
     def risk(
-        self, share: ArrayLike, first: int, last: int, by: str = "phi"
+        self, share: ArrayLike, first: int, last: int, by: str = "phi", **changed: float
     ) -> tuple[Floats, Floats]:
-        """`depletion_risk` with the printed settings, taking a share of "phi" or of "biomass"."""
+        """`depletion_risk` for a share of "phi" or "biomass"; printed settings may be `changed`."""
         require_choice("measure", by, ("phi", "biomass"))
-        settings = printed_values(SOURCE, "inputs-2")
+        settings = printed_values(SOURCE, "inputs-2") | changed
         settings |= {name: int(settings[name]) for name in ("years", "projections")}
         worth = self.model.reproductive_value if by == "phi" else self.weight
         selected = selected_ages(self.model, first, last)
@@ -59,16 +78,23 @@ def hoenig_mortality(max_age: float) -> float:
 
 
 @cache
-def species(name: str) -> Species:
-    """The "dogfish" or the "sharpnose" shark. Weight goes as the cube of length."""
+def species(name: str, **changed: float) -> Species:
+    """The "dogfish" or the "sharpnose" shark, with any columns of Table 2.2 `changed`.
+
+    Weight goes as the cube of length.
+    """
     require_choice("species", name, tuple(TABLES))
     row = next(row for row in printed_rows(SOURCE, "table-2.2") if row["species"] == name)
+    for column in changed:
+        require_choice("column of Table 2.2", column, tuple(row)[1:])
+    if name == "dogfish":
+        row["mortality"] = hoenig_mortality(changed.get("max_age", row["max_age"]))
+    row |= changed
     age = np.arange(int(row["max_age"]) + 1)
     length = length_at_age(age, linf=row["linf"], k=row["k"], t0=row["t0"])
     mature = (
         expit(row["ogive_slope"] * (age - row["a50"])) if row["ogive_slope"] else age >= row["a50"]
     )
     litter = np.maximum(row["litter_intercept"] + row["litter_slope"] * length, 0)
-    mortality = hoenig_mortality(row["max_age"]) if name == "dogfish" else row["mortality"]
-    model = Leslie(np.exp(-mortality), litter * mature / (2 * row["cycle"]))
-    return Species(name, model, (length / row["linf"]) ** 3)
+    model = Leslie(np.exp(-row["mortality"]), litter * mature / (2 * row["cycle"]))
+    return Species(name, model, (length / row["linf"]) ** 3, row)
