@@ -22,10 +22,9 @@ record: $(INSTALLED)
 benchmark: $(INSTALLED)
 	status=0; for name in $(BENCHMARKS); do $(BIN)/python benchmarks/$$name.py || status=1; done; exit $$status
 
-# One version of each library on every Python: NumPy's random streams differ between versions.
 pins: $(BIN)/uv
-	$(BIN)/uv pip compile pyproject.toml --extra test --universal --python-version 3.11 \
-		--fork-strategy fewest --no-header --no-annotate --quiet -o constraints.txt
+	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
+		--no-header --no-annotate --quiet -o constraints.txt
 
 clean:
 	rm -rf _build
