@@ -24,7 +24,9 @@ cat(seconds[["user.self"]] + seconds[["sys.self"]], t(apply(draws, 1, quantile, 
 """
 
 fish = simulated_fish("female")
-ours, fit = fastest(lambda: fit_growth(fish["age"], fish["length"], bootstrap=REPLICATES))
+ours, fit = fastest(
+    lambda: fit_growth(fish["age"], fish["length"], bootstrap=REPLICATES, resample="residuals")
+)
 theirs, *limits = run_r(R_SCRIPT % REPLICATES, fish)
 
 intervals = fit.summary.set_index("quantity").loc[["linf", "k", "t0"], ["lower", "upper"]]

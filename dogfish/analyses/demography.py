@@ -56,6 +56,8 @@ def analyse_demography(
         The published stock that lends whatever the fish cannot give.
     mortality
         Values of M, or names of `dogfish.life_history.MORTALITY_ESTIMATORS`. Each draw takes one.
+    mortality_error
+        The SD of log M in the draws. By default it is 0.31 for an estimator, and 0 for a value.
     cycle, birth_length, temperature, gsi
         Years between litters, a fixed length at birth, and inputs to some estimators of M.
     mature_from, unstaged

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
@@ -12,10 +12,12 @@ import pandas as pd
 from dogfish import gillnet
 from dogfish.analyses.report import Report, about
 from dogfish.errors import FitError, InputError
+from dogfish.gillnet.depletion import LIMITS
 from dogfish.io.fields import Field
 from dogfish.io.records import Reading, Records, read_records
 from dogfish.io.table import Source
 from dogfish.stats import style
+from dogfish.stats.arrays import require_choice
 from dogfish.stats.bootstrap import check_replicates
 from dogfish.stats.result import estimates
 from dogfish.studies.gillnet.printed import reference_efficiency
@@ -28,8 +30,12 @@ FIELDS = [
     Field("effort", required=False, positive=True),
     Field("pass", aliases=("haul", "pass number", "haul number"), required=False),
 ]
-METHODS = {"leslie": gillnet.leslie, "delury": gillnet.delury, "removal": gillnet.removal}
-NAMES = {"leslie": "Leslie", "delury": "DeLury", "removal": "Removal"}
+NAMES = {
+    "leslie": "Leslie",
+    "delury": "DeLury",
+    "delury_corrected": "DeLury, corrected",
+    "removal": "Removal",
+}
 Number = float | Mapping[str, float] | None
 
 
@@ -38,6 +44,7 @@ def analyse_depletion(
     *,
     start: Number = None,
     left: Number = None,
+    limits: str = "checked",
     bootstrap: int = 0,
     seed: int = 0,
     **reading: Unpack[Reading],
@@ -45,17 +52,26 @@ def analyse_depletion(
     """Estimate `n0` and `q` from the `catch` and `effort` of successive passes, `by` any group.
 
     The rows are the passes in order, unless a column `pass` numbers them. The models are "leslie",
-    "delury" and "removal", whose intervals need no bootstrap. A known number at the `start` adds
-    the "minimum" `efficiency` (%), and the number found `left` at the end adds the "maximum".
-    Either is one number, or one for each group.
+    "delury", "delury_corrected" and "removal", whose intervals need no bootstrap. With "classical"
+    `limits`, DeLury's are given though biased, and the removal's are not widened for misfit.
+
+    A known number at the `start` adds the "minimum" `efficiency` (%), and the number found `left`
+    at the end adds the "maximum". Either is one number, or one for each group.
     """
     check_replicates(bootstrap, seed)
+    require_choice("kind of limits", limits, LIMITS)
+    methods: dict[str, Callable[..., gillnet.Depletion]] = {
+        "leslie": gillnet.leslie,
+        "delury": partial(gillnet.delury, limits=limits),
+        "delury_corrected": gillnet.delury_corrected,
+        "removal": partial(gillnet.removal, limits=limits),
+    }
     records = read_records(source, FIELDS, reading)
     records.require_whole("Every pass counts towards those after it. Enter 0 for no catch.")
     parts, notes, lines, efficiencies = [], [], dict[str, gillnet.Depletion](), {}
     for group, rows in records.groups():
         rows = _in_order(records, rows)
-        for model, method in METHODS.items():
+        for model, method in methods.items():
             try:
                 fit = method(rows["catch"], rows.get("effort"))
             except FitError as error:

@@ -8,7 +8,6 @@ from functools import partial
 from itertools import combinations
 from typing import TYPE_CHECKING, Unpack
 
-import numpy as np
 import pandas as pd
 
 from dogfish import diet
@@ -17,8 +16,10 @@ from dogfish.diet.indices import LABELS
 from dogfish.errors import FitError, InputError
 from dogfish.io.fields import Field, optional
 from dogfish.io.records import Reading, Records, name_rows, open_table, select
-from dogfish.io.table import Source
+from dogfish.io.table import Source, Table
 from dogfish.stats import style
+from dogfish.stats.arrays import require_choice
+from dogfish.stats.display import listing
 from dogfish.stats.result import estimates
 from dogfish.studies.diet.printed import reference_diet
 
@@ -59,14 +60,27 @@ FIELDS = [
     ),
     optional(Field("weight_unit", "text", ("unit wgt",))),
 ]
+HAUL = optional(
+    Field(
+        "haul",
+        "text",
+        tuple(f"{x} {y}" for x in ("haul", "tow", "set") for y in ("", "id", "no", "number")),
+    )
+)
 EMPTY = r"(stomach )?empty( stomach)?|nothing|no (prey|food|contents?)|water( only)?"
 EVERTED = r"(stomach )?(everted|blown|regurgitated|inverted)( stomach)?"
 GRAMS = {"mg": 0.001, "g": 1.0, "kg": 1000.0}
 MOST_COMPARED = 20
+FEWEST_HAULS = 8
 
 
 def analyse_diet(
-    source: Source, *, bootstrap: int = BOOTSTRAP, seed: int = 0, **reading: Unpack[Reading]
+    source: Source,
+    *,
+    resample: str = "hauls",
+    bootstrap: int = BOOTSTRAP,
+    seed: int = 0,
+    **reading: Unpack[Reading],
 ) -> Report:
     """The diet in rows of `stomach`, `prey`, and `count` or `weight`: of all fish, and by group.
 
@@ -74,8 +88,12 @@ def analyse_diet(
     their headers with +. The prey "empty", or none, marks an empty stomach, and "everted" or
     "blown" one that is left out. Groups are compared by the models "empty", "multiple" and
     "permutation", and by their `overlap`. The tables are "diet", "prey_curve" and "published".
+
+    Where a column names the `haul` (or several, joined with +), intervals and tests `resample`
+    whole "hauls". With "stomachs", or with no such column, they take each stomach as independent.
     """
-    records = _read(source, reading)
+    require_choice("way to resample", resample, ("hauls", "stomachs"))
+    records = _read(source, reading, by_haul=resample == "hauls")
     results = {
         name: diet.diet_composition(rows, bootstrap=bootstrap, seed=seed)
         for name, rows in records.pooled_and_groups()
@@ -87,10 +105,13 @@ def analyse_diet(
         return Report.of(records, parts, notes, {}, {})
     notes.append(f"Diversity is that of {LABELS[pooled.main]}.")
     if results:
-        parts += _shares(results) + _overlaps(results, pooled.main)
+        fish = records.frame.groupby("stomach").first().dropna(subset="group")
+        stomachs, (fish, remarks) = pooled.stomachs, _for_tests(fish)
+        stomachs = stomachs if "haul" in fish else replace(stomachs, hauls=None)
+        parts += _shares(fish, stomachs, seed) + _overlaps(results, pooled.main)
+        notes += remarks
         try:
-            groups = records.frame.groupby("stomach")["group"].first()
-            test = diet.permutation_test(pooled.stomachs, groups, seed=seed)
+            test = diet.permutation_test(stomachs, fish["group"], seed=seed)
             parts.append(estimates(test, model="permutation"))
         except FitError as error:
             notes.append(str(error))
@@ -113,8 +134,9 @@ def analyse_diet(
     )
 
 
-def _read(source: Source, reading: Reading) -> Records:
+def _read(source: Source, reading: Reading, by_haul: bool) -> Records:
     columns = dict(reading.get("columns", {}))
+    haul_headers = columns.pop("haul", None)
     table = open_table(source, [STOMACH, *FIELDS], reading)
     keys = [STOMACH]
     if "+" in columns.get("stomach", "") and columns["stomach"] not in table.headers:
@@ -125,6 +147,27 @@ def _read(source: Source, reading: Reading) -> Records:
         raise InputError(f"{records.name} needs a count or a weight. Name one with --column.")
     frame, remarks = records.frame.copy(), []
     names = [key.name for key in keys]
+    hauls = _hauls(table, haul_headers, frame.index) if by_haul else None
+    if hauls is None:
+        candidates = listing(map(repr, filter(HAUL.matches, table.headers)))
+        remarks.append(
+            "Each stomach counts as independent. Fish of one haul have eaten alike, which makes "
+            "limits too narrow and p too small. Name the hauls with --column haul=HEADER"
+            + (f" (perhaps {candidates})." if candidates and by_haul else ".")
+        )
+    else:
+        frame["haul"] = hauls
+        remarks.append(
+            f"Limits and tests resample whole hauls, of which there are {hauls.nunique():,}."
+        )
+        if hauls.hasnans:
+            blank = name_rows(hauls.index[hauls.isna()])
+            remarks.append(f"A stomach with no haul counts as a haul of its own: {blank}.")
+        if (frame.groupby(names)["haul"].nunique() > 1).any():
+            names.append("haul")
+            remarks.append(
+                "Some stomach names recur in several hauls, and were taken as different stomachs."
+            )
     if (frame.groupby(names)["group"].nunique() > 1).any():
         names.append("group")
         remarks.append(
@@ -162,14 +205,54 @@ def _in_grams(frame: pd.DataFrame, name: str) -> pd.Series:
     return frame["weight"] * factor
 
 
-def _shares(results: Mapping[str, diet.Diet]) -> list[pd.DataFrame]:
-    counts = [
-        (x.stomachs.empty, len(x.stomachs.names), x.stomachs.with_several_prey)
-        for x in results.values()
-    ]
-    empty, fed, several = np.transpose(counts)
-    tests = {"empty": (empty, empty + fed), "multiple": (several, fed)}
-    return [estimates(diet.proportion_test(*cases), model=name) for name, cases in tests.items()]
+def _hauls(table: Table, headers: str | None, rows: pd.Index) -> pd.Series | None:
+    """Read apart from the other columns, since a stomach's name may include its haul."""
+    if headers is None:
+        # Among several candidates none is guessed; the note on independence names them.
+        if sum(map(HAUL.matches, table.headers)) != 1:
+            return None
+        keys, columns = [HAUL], {}
+    else:
+        parts = [headers] if headers in table.headers else headers.split("+")
+        columns = {f"haul{i or ''}": header for i, header in enumerate(parts)}
+        keys = [optional(Field(name, "text")) for name in columns]
+    found = select(table, keys, {"columns": columns, "by": "none"}).frame.drop(columns="group")
+    found = found.reindex(rows)
+    if found.isna().all(axis=None):
+        return None
+    return found.groupby(list(found)).ngroup()
+
+
+def _for_tests(fish: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+    """The stomachs, without their hauls if those are the very groups, and notes."""
+    if "haul" not in fish:
+        return fish, []
+    if mixed := int((fish.groupby("haul")["group"].nunique() > 1).sum()):
+        return fish, [
+            f"{mixed:,} hauls hold several groups, which are compared within the haul. If the "
+            "names of hauls recur between cruises, join the columns: --column haul=CRUISE+HAUL."
+        ]
+    hauls = fish.groupby("group")["haul"].nunique().sum() + fish["haul"].isna().sum()
+    if hauls == fish["group"].nunique():
+        note = "Each group is one haul, so the tests compare these hauls and nothing wider."
+        return fish.drop(columns="haul"), [note]
+    return fish, [f"With {hauls} hauls, the tests can hardly show a difference."] * int(
+        hauls < FEWEST_HAULS
+    )
+
+
+def _shares(fish: pd.DataFrame, stomachs: diet.Stomachs, seed: int) -> list[pd.DataFrame]:
+    kinds = pd.Series(stomachs.present.sum(axis=1), stomachs.names).reindex(fish.index)
+    parts = []
+    for name, case in {"empty": kinds.isna(), "multiple": kinds.dropna() > 1}.items():
+        among = fish.loc[case.index]
+        if "haul" in fish:
+            test = diet.proportion_test_by_haul(case, among["group"], among["haul"], seed=seed)
+        else:
+            by_group = case.groupby(among["group"])
+            test = diet.proportion_test(by_group.sum(), by_group.size())
+        parts.append(estimates(test, model=name))
+    return parts
 
 
 def _overlaps(results: Mapping[str, diet.Diet], index: str) -> list[pd.DataFrame]:

@@ -10,7 +10,15 @@ from typing import TYPE_CHECKING, Unpack
 import numpy as np
 import pandas as pd
 
-from dogfish.analyses.report import BOOTSTRAP, Report, about, length_label, lengths_in_cm
+from dogfish.analyses.report import (
+    BOOTSTRAP,
+    Report,
+    about,
+    correlation_table,
+    curve_table,
+    length_label,
+    lengths_in_cm,
+)
 from dogfish.errors import FitError, InputError
 from dogfish.io.fields import LENGTH, LITTER
 from dogfish.io.records import Reading, Records, read_records
@@ -60,6 +68,11 @@ def analyse_fecundity(
             notes += about(group, (f"{model.title()}: {remark}" for remark in remarks))
 
     tables, figures = {}, {"fecundity": partial(_plot, records, lines)}
+    if lines:
+        grids = {group: np.linspace(x.x.min(), x.x.max(), 51) for group, x in lines.items()}
+        tables["curves"] = curve_table(lines, "length", "litter", grids)
+        pairs = {(group, "linear"): line.correlation for group, line in lines.items()}
+        tables["correlations"] = correlation_table(pairs)
     if len(groups) > 1:
         try:
             fish = records.frame

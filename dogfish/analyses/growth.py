@@ -9,15 +9,24 @@ from typing import TYPE_CHECKING, Unpack
 import numpy as np
 import pandas as pd
 
-from dogfish.analyses.report import BOOTSTRAP, Report, about, length_label, lengths_in_cm
+from dogfish.analyses.report import (
+    BOOTSTRAP,
+    Report,
+    about,
+    correlation_table,
+    curve_table,
+    length_label,
+    lengths_in_cm,
+)
 from dogfish.growth import ModelComparison, compare_groups, compare_models
 from dogfish.growth.comparison import DEFAULT_MODELS
-from dogfish.growth.groups import MOST_GROUPS
+from dogfish.growth.groups import MOST_GROUPS, VARIANCES
 from dogfish.growth.models import DEFAULT_SLOPE
 from dogfish.io.fields import AGE, LENGTH
 from dogfish.io.records import Reading, Records, name_rows, read_records
 from dogfish.io.table import Source
 from dogfish.stats import style
+from dogfish.stats.arrays import require_choice
 from dogfish.studies.growth.printed import reference_curves
 
 if TYPE_CHECKING:
@@ -31,7 +40,8 @@ def analyse_growth(
     error: str = "normal",
     birth_length: float | None = None,
     slope: float = DEFAULT_SLOPE,
-    resample: str = "residuals",
+    resample: str = "fish",
+    variance: str = "separate",
     bootstrap: int = BOOTSTRAP,
     seed: int = 0,
     **reading: Unpack[Reading],
@@ -39,9 +49,10 @@ def analyse_growth(
     """Fit growth curves to the `age` and `length` of a file or data frame, by sex or `by` a column.
 
     The options are those of `dogfish.growth.compare_models`. Tests between groups have the group
-    "all". The tables are "curves", "outliers" and "published"; the figures "growth", "residuals"
-    and "published".
+    "all", and a "separate" or "pooled" error `variance`. The tables are "curves", "correlations",
+    "outliers" and "published"; the figures "growth", "residuals" and "published".
     """
+    require_choice("variance", variance, VARIANCES)
     records = read_records(source, [AGE, LENGTH], reading)
     models = [models] if isinstance(models, str) else list(models)
     compare = partial(
@@ -59,7 +70,7 @@ def analyse_growth(
     parts = [result.summary.assign(group=name) for name, result in groups.items()]
     notes = [note for name, result in groups.items() for note in about(name, result.notes)]
 
-    tests, test_notes = _tests(fitted)
+    tests, test_notes = _tests(fitted, variance)
     outliers = _outliers(records, fitted)
     if len(outliers):
         notes.append(
@@ -72,6 +83,9 @@ def analyse_growth(
     figures = {"growth": partial(_plot_fits, records, fitted, label)}
     if fitted:
         tables["curves"] = _curves(fitted)
+        tables["correlations"] = correlation_table(
+            {(g, m): fit.correlation for g, x in fitted.items() for m, fit in x.fits.items()}
+        )
         figures["residuals"] = partial(_plot_residuals, fitted, label)
     if fitted and in_cm:
         tables["published"] = _published(fitted)
@@ -79,7 +93,9 @@ def analyse_growth(
     return Report.of(records, parts + tests, notes + test_notes + unit_notes, tables, figures)
 
 
-def _tests(fitted: Mapping[str, ModelComparison]) -> tuple[list[pd.DataFrame], list[str]]:
+def _tests(
+    fitted: Mapping[str, ModelComparison], variance: str
+) -> tuple[list[pd.DataFrame], list[str]]:
     """Tests under the first model that fits every group."""
     if len(fitted) < 2:
         return [], []
@@ -89,8 +105,11 @@ def _tests(fitted: Mapping[str, ModelComparison]) -> tuple[list[pd.DataFrame], l
         return [], [
             f"No tests between groups: they need one model and at most {MOST_GROUPS} groups."
         ]
-    tests = compare_groups({name: result.fits[model] for name, result in fitted.items()})
-    return [tests.summary.assign(group="all", model=model)], list(tests.notes)
+    tests = compare_groups({name: result.fits[model] for name, result in fitted.items()}, variance)
+    pooled = ["The tests between groups assume that all groups scatter alike."] * (
+        variance == "pooled"
+    )
+    return [tests.summary.assign(group="all", model=model)], [*tests.notes, *pooled]
 
 
 def _outliers(records: Records, fitted: Mapping[str, ModelComparison]) -> pd.DataFrame:
@@ -108,13 +127,9 @@ def _ages(result: ModelComparison) -> np.ndarray:
 
 
 def _curves(fitted: Mapping[str, ModelComparison]) -> pd.DataFrame:
-    parts = []
-    for name, result in fitted.items():
-        age = np.unique(_ages(result).round() if result.best.age.max() >= 5 else _ages(result))
-        lower, upper = result.band(age)
-        columns = {"age": age, "length": result.predict(age), "lower": lower, "upper": upper}
-        parts.append(pd.DataFrame({"group": name, **columns}))
-    return pd.concat(parts, ignore_index=True)
+    grids = {name: _ages(result) for name, result in fitted.items()}
+    grids = {name: np.unique(age.round()) if age[-1] >= 5 else age for name, age in grids.items()}
+    return curve_table(fitted, "age", "length", grids)
 
 
 def _published(fitted: Mapping[str, ModelComparison]) -> pd.DataFrame:

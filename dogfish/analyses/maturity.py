@@ -10,7 +10,15 @@ from typing import TYPE_CHECKING, Unpack
 import numpy as np
 import pandas as pd
 
-from dogfish.analyses.report import BOOTSTRAP, Report, about, length_label, lengths_in_cm
+from dogfish.analyses.report import (
+    BOOTSTRAP,
+    Report,
+    about,
+    correlation_table,
+    curve_table,
+    length_label,
+    lengths_in_cm,
+)
 from dogfish.errors import FitError, InputError
 from dogfish.io import values
 from dogfish.io.fields import AGE, LENGTH, MATURE, optional
@@ -34,6 +42,7 @@ def analyse_maturity(
     *,
     mature_from: Threshold = None,
     unstaged: Iterable[str] = (),
+    separation: str = "firth",
     bootstrap: int = BOOTSTRAP,
     seed: int = 0,
     **reading: Unpack[Reading],
@@ -43,8 +52,11 @@ def analyse_maturity(
     Where `mature` holds stages, `mature_from` is the first mature one, for all groups or for each,
     and `unstaged` names the codes to leave out. The quantities are `l50`, `l95`, `a50` and `a95`,
     and for the item "length" or "age", the ogive's `delta`, `intercept`, `slope` and `n`.
+    `separation` is that of `maturity_ogive`. The tables are "length_ogive", "age_ogive",
+    "correlations" and "published".
     """
     check_replicates(bootstrap, seed)
+    fit = partial(maturity_ogive, bootstrap=bootstrap, seed=seed, separation=separation)
     records = read_records(source, [MATURE, optional(LENGTH), optional(AGE)], reading)
     measures = [name for name in PREFIXES if name in records.frame]
     if not measures:
@@ -64,7 +76,7 @@ def analyse_maturity(
                 len(known) < len(fish)
             )
             try:
-                ogive = maturity_ogive(known[name], known["mature"], bootstrap=bootstrap, seed=seed)
+                ogive = fit(known[name], known["mature"])
             except FitError as error:
                 summary = estimates({"x50": np.nan, "x95": np.nan, "n": len(known)})
                 remarks += [str(error)] * bool(len(known))
@@ -78,7 +90,7 @@ def analyse_maturity(
     labels = {"length": length_label(records), "age": "Age (years)"}
     figures = {name: partial(_plot, fits, labels[name]) for name, fits in ogives.items() if fits}
     in_cm, unit_notes = lengths_in_cm(records) if "length" in measures else (True, [])
-    tables = {"published": _published(ogives, in_cm)} if figures else {}
+    tables = {"published": _published(ogives, in_cm), **_tables(ogives)} if figures else {}
     return Report.of(records, parts, notes + unit_notes, tables, figures)
 
 
@@ -103,6 +115,15 @@ def _named(summary: pd.DataFrame, measure: str) -> pd.DataFrame:
     points = summary["quantity"].isin(["x50", "x95"])
     quantity = summary["quantity"].str.replace("x", PREFIXES[measure])
     return summary.assign(quantity=quantity, item=points.map({False: measure}))
+
+
+def _tables(ogives: Mapping[str, Mapping[str, Ogive]]) -> dict[str, pd.DataFrame]:
+    tables = {}
+    for name, fits in ogives.items():
+        grids = {group: np.linspace(x.x.min(), x.x.max(), 51) for group, x in fits.items()}
+        tables |= {f"{name}_ogive": curve_table(fits, name, "mature", grids)} if fits else {}
+    pairs = {(g, name): x.correlation for name, fits in ogives.items() for g, x in fits.items()}
+    return tables | {"correlations": correlation_table(pairs)}
 
 
 def _published(ogives: Mapping[str, Mapping[str, Ogive]], in_cm: bool) -> pd.DataFrame:

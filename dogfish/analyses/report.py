@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import combinations
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,7 @@ from dogfish.io.output import csv_bytes, image_bytes, write_files
 from dogfish.io.records import Records
 from dogfish.io.table import SIMULATED
 from dogfish.stats import style
-from dogfish.stats.arrays import require_choice
+from dogfish.stats.arrays import Floats, require_choice
 from dogfish.stats.display import html_notes, html_table, text_table
 from dogfish.stats.result import Result
 
@@ -122,6 +123,31 @@ class Report(Result):
 def about(group: str, notes: Iterable[object]) -> list[str]:
     """Notes that say which group they concern."""
     return [str(note) if group == "all" else f"{group}: {note}" for note in notes]
+
+
+def correlation_table(matrices: Mapping[tuple[str, str], pd.DataFrame]) -> pd.DataFrame:
+    """One row for each pair of estimates, from correlation matrices by group and model."""
+    rows = [
+        (*fit, first, second, matrix.at[first, second])
+        for fit, matrix in matrices.items()
+        for first, second in combinations(matrix, 2)
+    ]
+    return pd.DataFrame(rows, columns=["group", "model", "first", "second", "correlation"])
+
+
+def curve_table(
+    fits: Mapping[str, Any], x: str, y: str, grids: Mapping[str, Floats]
+) -> pd.DataFrame:
+    """Each group's curve on its grid, with the 95% limits of the mean and, if any, of one fish."""
+    parts = []
+    for group, fit in fits.items():
+        grid = grids[group]
+        lower, upper = fit.band(grid)
+        columns = {"group": group, x: grid, y: fit.predict(grid), "lower": lower, "upper": upper}
+        if hasattr(fit, "prediction_band"):
+            columns["prediction_lower"], columns["prediction_upper"] = fit.prediction_band(grid)
+        parts.append(pd.DataFrame(columns))
+    return pd.concat(parts, ignore_index=True)
 
 
 def length_label(records: Records) -> str:

@@ -20,9 +20,10 @@ from dogfish.io.fields import AGE, LENGTH, LITTER, MATURE, SEX, optional
 from dogfish.io.records import Records, open_table, select
 from dogfish.io.table import Source
 from dogfish.life_history import natural_mortality
+from dogfish.life_history.mortality import MORTALITY_ERROR
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats
-from dogfish.stats.bootstrap import check_replicates, interval
+from dogfish.stats.bootstrap import check_replicates, interval, spread
 from dogfish.stats.result import estimates
 from dogfish.studies.demography.stocks import STOCKS, reference_rates, stock
 
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 
 COLUMNS = [optional(field) for field in (AGE, LENGTH, MATURE, LITTER)]
 OLDEST = 500
+GIVEN = "given as"
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,7 @@ class Options:
         "jensen_empirical",
         "longevity",
     )
+    mortality_error: float | None = None
     cycle: float = 2.0
     birth_length: float | None = None
     temperature: float | None = None
@@ -62,6 +65,8 @@ class Options:
                 raise InputError(
                     f"--{name.replace('_', '-')} must be above 0 and at most {OLDEST}."
                 )
+        if not 0 <= (self.mortality_error or 0) <= 2:
+            raise InputError("--mortality-error is the SD of log M, from 0 to 2.")
         found = {}
         if self.growth is not None:
             linf, k, t0 = _numbers(
@@ -194,16 +199,48 @@ def _vital_rates(
     values["max_age"], note = _max_age(fish, options, lender)
     draws, failures = joint_draws(fish.index, fitted, count, seed) if fitted else ({}, [])
     size = len(next(iter(draws.values()))) if draws else count
+    values["mortality"], draws["mortality"], about_m = _mortality(
+        values, draws, options, size, seed
+    )
+    timing = (
+        f"A mature female has a litter every {options.cycle:g} years, and half the pups are "
+        "female. The census follows the births, so a female that is mature at one age first bears "
+        "a year later, if she survives. A longer gestation lowers r; add it to the ages in "
+        "--maturity to see by how much."
+    )
+    return VitalRates(**values), draws, [*notes, note, *about_m, *failures, timing]
+
+
+def _mortality(
+    values: dict[str, Any], draws: dict[str, Floats], options: Options, size: int, seed: int
+) -> tuple[float, Floats, list[str]]:
+    """M, its draws and notes. A draw takes one of the choices, and that choice's own error."""
     choices = _mortalities(values, options)
     drawn = [np.broadcast_to(x, size) for x in _mortalities(values | draws, options).values()]
-    picked = np.random.default_rng([seed, 1]).integers(len(drawn), size=size)
-    draws["mortality"] = np.array(drawn)[picked, np.arange(size)]
+    errors = np.array([0 if name.startswith(GIVEN) else MORTALITY_ERROR for name in choices])
+    if options.mortality_error is not None:
+        errors = np.full(len(choices), options.mortality_error)
+    generator = np.random.default_rng([seed, 1])
+    picked = generator.integers(len(drawn), size=size)
+    rates = np.array(drawn)[picked, np.arange(size)] * generator.lognormal(0, errors[picked])
+
     listed = ", ".join(f"{value:.3f} ({name})" for name, value in choices.items())
-    notes += [note, f"M is the mean of {listed}; each draw takes one of them.", *failures]
-    notes.append(
-        f"A mature female has a litter every {options.cycle:g} years, and half the pups are female."
-    )
-    return VitalRates(**values, mortality=np.mean(list(choices.values()))), draws, notes
+    notes = [f"M is the mean of {listed}; each draw takes one of them."]
+    if errors.any():
+        source = (
+            "as given"
+            if options.mortality_error
+            else "which Hamel and Cope (2022) give for 5.4 / maximum age; see --mortality-error"
+        )
+        notes.append(
+            f"M is drawn with lognormal error: an SD of {errors.max():g} in log M, {source}."
+        )
+    if not errors.all():
+        notes.append(
+            f"The limits and p_decline leave out the error of {'a given ' * bool(errors.any())}M, "
+            f"so they are too sure. --mortality-error {MORTALITY_ERROR} adds that of an estimate."
+        )
+    return float(np.mean(list(choices.values()))), rates, notes
 
 
 def _max_age(fish: pd.DataFrame, options: Options, lender: VitalRates | None) -> tuple[int, str]:
@@ -242,7 +279,7 @@ def _mortalities(values: dict[str, Any], options: Options) -> dict[str, Any]:
         else:
             if not 0 < rate < 10:
                 raise InputError(f"--mortality must be above 0 and below 10 a year, not {choice}.")
-            found[f"given as {choice}"] = rate
+            found[f"{GIVEN} {choice}"] = rate
     if not found:
         raise InputError("--mortality needs a value or the name of an estimator.")
     return found
@@ -253,7 +290,8 @@ def _inputs(rates: VitalRates, draws: dict[str, Floats]) -> Iterable[pd.DataFram
     for ingredient, names in INGREDIENTS.items():
         values = {shown.get(name, name): getattr(rates, name) for name in names}
         limits = {shown.get(name, name): interval(draws[name]) for name in names if name in draws}
-        yield estimates(values, limits, item=ingredient)
+        errors = {shown.get(name, name): spread(draws[name]) for name in names if name in draws}
+        yield estimates(values, limits, errors, item=ingredient)
 
 
 def _plot(found: dict[str, Productivity], ax: Axes) -> None:

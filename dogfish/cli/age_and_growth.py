@@ -33,7 +33,8 @@ def add_commands(commands: Any) -> None:
     add("--error", metavar="normal|lognormal", help="default normal")
     add("--birth-length", type=float, metavar="X", help="fix the length at age 0")
     add("--slope", type=float, metavar="X", help="of the two-phase change, per year; default 1")
-    add("--resample", metavar="residuals|fish", help="what the bootstrap draws; default residuals")
+    add("--resample", metavar="fish|residuals", help="what the bootstrap draws; default fish")
+    add("--variance", metavar="separate|pooled", help="in tests between groups; default separate")
 
     add = add_analysis(commands, "ageing", "precision and bias of age reads", "two or more reads")
     add("--reads", type=names, metavar="COL,COL[,COL]", help="the columns of the reads")

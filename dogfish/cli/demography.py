@@ -42,6 +42,12 @@ def add_commands(commands: Any) -> None:
         metavar="M,...",
         help="values or estimators; default hoenig,jensen_maturity,jensen_empirical,longevity",
     )
+    add(
+        "--mortality-error",
+        type=float,
+        metavar="SD",
+        help="of log M; default 0.31 for an estimator and 0 for a value",
+    )
     add("--cycle", type=float, metavar="YEARS", help="between litters; default 2")
     add("--birth-length", type=float, metavar="X", help="fix the length at age 0")
     add("--temperature", type=float, metavar="°C", help="for pauly_length")

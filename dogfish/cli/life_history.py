@@ -18,6 +18,12 @@ def add_stages(add: Callable[..., Any]) -> None:
 
 def add_commands(commands: Any) -> None:
     columns = "mature, length and/or age [, sex]"
-    add_stages(add_analysis(commands, "maturity", "length and age at maturity", columns))
+    add = add_analysis(commands, "maturity", "length and age at maturity", columns)
+    add_stages(add)
+    add(
+        "--separation",
+        metavar="firth|bracket",
+        help="the limits where the classes do not overlap; default firth",
+    )
     add = add_analysis(commands, "fecundity", "litter size against length", "litter, length")
     add("--aborted", type=int, metavar="N", help="pups found on deck, for the total average")

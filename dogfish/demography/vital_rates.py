@@ -15,7 +15,7 @@ from dogfish.errors import FitError
 from dogfish.life_history import fraction_mature
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats
-from dogfish.stats.bootstrap import FEWEST_FOR_INTERVAL, interval
+from dogfish.stats.bootstrap import FEWEST_FOR_INTERVAL, interval, spread
 from dogfish.stats.result import Result, estimates
 
 if TYPE_CHECKING:
@@ -129,6 +129,8 @@ def productivity(
     limits = {name: interval(bounded[name].dropna().to_numpy()) for name in drawn}
     limits = {name: np.where(np.abs(x) < 1e6, x, np.nan) for name, x in limits.items()}
     del limits["doubling_time"]
+    errors = {x: spread(bounded[x].dropna().to_numpy()) for x in limits}
+    errors = {name: error for name, error in errors.items() if error < 1e3}
 
     notes = []
     if point["r"] <= 0:
@@ -139,12 +141,12 @@ def productivity(
     parts = []
     if len(drawn) >= FEWEST_FOR_INTERVAL:
         point["p_decline"] = (drawn["r"] < 0).mean()
-        spread = _spread(rates, draws)
-        parts = [estimates({"share_of_variance": x}, item=name) for name, x in spread.items()]
+        shares = _spread(rates, draws)
+        parts = [estimates({"share_of_variance": x}, item=name) for name, x in shares.items()]
         notes += (
-            [f"{spread.idxmax().title()} contributes most of the spread in r."] if parts else []
+            [f"{shares.idxmax().title()} contributes most of the spread in r."] if parts else []
         )
-    summary = pd.concat([estimates(point, limits, item=None), *parts], ignore_index=True)
+    summary = pd.concat([estimates(point, limits, errors, item=None), *parts], ignore_index=True)
     return Productivity(summary=summary, notes=tuple(notes), draws=drawn, rates=rates)
 
 

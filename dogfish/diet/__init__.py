@@ -8,7 +8,13 @@ from dogfish.diet.community import (
     shannon,
     trophic_level,
 )
-from dogfish.diet.comparisons import paired_wilcoxon, permutation_test, prey_size, proportion_test
+from dogfish.diet.comparisons import (
+    paired_wilcoxon,
+    permutation_test,
+    prey_size,
+    proportion_test,
+    proportion_test_by_haul,
+)
 from dogfish.diet.curves import prey_curve
 from dogfish.diet.indices import Diet, diet_composition, relative_importance
 from dogfish.diet.stomachs import Stomachs
@@ -26,6 +32,7 @@ __all__ = [
     "prey_size",
     "principal_components",
     "proportion_test",
+    "proportion_test_by_haul",
     "relative_importance",
     "shannon",
     "trophic_level",

@@ -1,12 +1,14 @@
 """Tests between groups of stomachs."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 from scipy.sparse import diags_array
 
-from dogfish.diet.stomachs import Stomachs
+from dogfish.diet.stomachs import Stomachs, haul_numbers
 from dogfish.errors import FitError
 from dogfish.stats.arrays import Floats, vectors
 from dogfish.stats.bootstrap import replicate
@@ -27,6 +29,53 @@ def proportion_test(cases: ArrayLike, stomachs: ArrayLike) -> dict[str, float]:
     return {"chi2": float(test.statistic), "df": float(test.dof), "p": float(test.pvalue)}
 
 
+def proportion_test_by_haul(
+    case: ArrayLike, groups: ArrayLike, hauls: ArrayLike, *, draws: int = 999, seed: int = 0
+) -> dict[str, float]:
+    """`proportion_test` for stomachs that come in hauls, from one value of each per stomach.
+
+    `p` is from dealing the groups out anew. Hauls of one group are dealt whole, and in a haul of
+    several groups the stomachs change places.
+
+    Checked against its nominal size on hauls that differ at random.
+    """
+    yes, (group, names) = np.asarray(case, dtype=float), pd.factorize(np.asarray(groups))
+    test = proportion_test(np.bincount(group, yes), np.bincount(group))
+
+    def between(dealt: np.ndarray) -> float:
+        return float((np.bincount(dealt, yes, len(names)) ** 2 / np.bincount(dealt)).sum())
+
+    return test if np.isnan(test["p"]) else test | {"p": _p(between, group, hauls, draws, seed)}
+
+
+def _p(
+    statistic: Callable[[np.ndarray], float],
+    group: np.ndarray,
+    hauls: ArrayLike | None,
+    draws: int,
+    seed: int,
+) -> float:
+    """How often groups dealt out at random differ as much as these do."""
+    haul = np.arange(len(group)) if hauls is None else haul_numbers(hauls)
+    first = group[np.unique(haul, return_index=True)[1]]
+    whole = np.bincount(haul, group != first[haul]) == 0
+    mixed = np.flatnonzero(~whole[haul])
+    mixed = mixed[np.argsort(haul[mixed], kind="stable")]
+
+    def deal(generator: np.random.Generator) -> np.ndarray:
+        by_haul = first.copy()
+        by_haul[whole] = generator.permutation(first[whole])
+        dealt = by_haul[haul]
+        dealt[mixed] = group[mixed[np.argsort(haul[mixed] + generator.random(len(mixed)))]]
+        return dealt
+
+    def deals(generator: np.random.Generator, size: int) -> Floats:
+        return np.array([[statistic(deal(generator))] for _ in range(size)])
+
+    chance, _ = replicate(deals, count=draws, seed=seed, rows=len(group), width=1)
+    return float((1 + (chance >= statistic(group) - 1e-9).sum()) / (1 + draws))
+
+
 def paired_wilcoxon(first: ArrayLike, second: ArrayLike) -> Floats:
     """The p of the signed-rank test that pairs two diets prey by prey, as Tribuzio (2010) does.
 
@@ -44,7 +93,8 @@ def permutation_test(
     """Do the `groups`, given by stomach, eat alike? Gives `p`, and `r2`, the variance explained.
 
     Each stomach is a composition by weight, or else by count or by presence. The statistic is the
-    sum of squares between the groups' mean compositions, and the stomachs are dealt out anew.
+    sum of squares between the groups' mean compositions, and the stomachs are dealt out anew: by
+    haul, if they have one, as in `proportion_test_by_haul`.
 
     Checked against its nominal size on groups that share a diet, and one-way ANOVA for two prey.
     """
@@ -55,20 +105,17 @@ def permutation_test(
     group, names = pd.factorize(labels.iloc[kept])
     if len(names) < 2:
         raise FitError("A test between diets needs two groups with food.")
-    sizes, kinds = np.bincount(group), shares.shape[1]
+    kinds = shares.shape[1]
     pooled = (shares.sum(axis=0) ** 2).sum() / len(kept)
 
     def between(dealt: np.ndarray) -> float:
         sums = np.bincount(dealt[shares.row] * kinds + shares.col, shares.data, len(names) * kinds)
-        return float((sums.reshape(-1, kinds) ** 2).sum(axis=1) @ (1 / sizes) - pooled)
+        return float((sums.reshape(-1, kinds) ** 2).sum(axis=1) @ (1 / np.bincount(dealt)) - pooled)
 
-    def deal(generator: np.random.Generator, size: int) -> Floats:
-        return np.array([[between(generator.permutation(group))] for _ in range(size)])
-
-    chance, _ = replicate(deal, count=draws, seed=seed, rows=len(kept), width=1)
+    hauls = None if stomachs.hauls is None else stomachs.hauls[kept]
     observed, total = between(group), (shares.data**2).sum() - pooled
     return {
-        "p": float((1 + (chance >= observed - 1e-9).sum()) / (1 + draws)),
+        "p": _p(between, group, hauls, draws, seed),
         "r2": float(observed / total) if total > 1e-9 else np.nan,
     }
 

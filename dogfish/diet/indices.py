@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.sparse import hstack
+from scipy.sparse import csr_array, hstack
 
 from dogfish.diet.community import pielou, proportions, shannon
 from dogfish.diet.stomachs import Stomachs
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats
-from dogfish.stats.bootstrap import interval, replicate, resample_counts
+from dogfish.stats.bootstrap import interval, replicate, resample_counts, spread
 from dogfish.stats.result import Result, estimates
 
 if TYPE_CHECKING:
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 LABELS = {"percent_iri": "%IRI", "percent_w": "%W", "percent_n": "%N", "percent_fo": "%FO"}
 MOST_DRAWN = 15
+FEWEST_UNITS = 15
 
 
 def relative_importance(
@@ -79,7 +80,8 @@ class Diet(Result):
 def diet_composition(records: pd.DataFrame, *, bootstrap: int = 0, seed: int = 0) -> Diet:
     """The indices of section 5.3 in Tribuzio (2010), from records as `Stomachs.of` takes them.
 
-    The intervals come from resampling the stomachs with food.
+    The intervals come from resampling the stomachs with food, or their hauls if the records have
+    a column `haul`: fish caught together have eaten alike.
 
     Checked against a worked example, and a plain pandas calculation on random stomachs.
     """
@@ -100,16 +102,20 @@ def diet_composition(records: pd.DataFrame, *, bootstrap: int = 0, seed: int = 0
             main="percent_fo",
         )
     # One product with this matrix totals every index for a whole batch of resamples.
-    layers = hstack([stomachs.present, *stomachs.amounts.values()]).T.tocsr()
+    layers = hstack([np.ones((fed, 1)), stomachs.present, *stomachs.amounts.values()]).T.tocsr()
+    by_haul = stomachs.hauls is not None and stomachs.hauls.max() > 0
+    if by_haul:
+        layers = layers @ csr_array((np.ones(fed), (np.arange(fed), stomachs.hauls)))
+    units = layers.shape[1]
 
     def totals(generator: np.random.Generator, size: int) -> Floats:
-        return (layers @ resample_counts(generator, size, fed).T).T
+        return (layers @ resample_counts(generator, size, units).T).T
 
     def indices(sums: Floats) -> dict[str, Floats]:
-        occurrences, *amounts = np.split(sums, 1 + len(stomachs.amounts), axis=-1)
+        occurrences, *amounts = np.split(sums[..., 1:], 1 + len(stomachs.amounts), axis=-1)
         shares = dict(zip(stomachs.amounts, map(proportions, amounts), strict=True))
         n, w = (100 * shares.get(x, np.nan * occurrences) for x in ("count", "weight"))
-        iri, percent_iri = relative_importance(fo := 100 * occurrences / fed, w, n)
+        iri, percent_iri = relative_importance(fo := 100 * occurrences / sums[..., :1], w, n)
         return {
             "percent_n": n,
             "percent_w": w,
@@ -119,24 +125,33 @@ def diet_composition(records: pd.DataFrame, *, bootstrap: int = 0, seed: int = 0
         }
 
     draws, notes = replicate(
-        totals, count=bootstrap * (fed > 1), seed=seed, rows=fed, width=layers.shape[0]
+        totals, count=bootstrap * (fed > 1), seed=seed, rows=units, width=layers.shape[0]
     )
     found, drawn = indices(layers.sum(axis=1)), indices(draws)
     main = next(name for name in LABELS if np.isfinite(found[name]).all())
-    spread = {"shannon": shannon, "pielou": pielou}
+    diversity = {"shannon": shannon, "pielou": pielou}
     whole = estimates(
-        counts | {name: float(measure(found[main])) for name, measure in spread.items()},
-        {name: interval(measure(drawn[main])) for name, measure in spread.items()},
+        counts | {name: float(measure(found[main])) for name, measure in diversity.items()},
+        {name: interval(measure(drawn[main]), units) for name, measure in diversity.items()},
+        {name: spread(measure(drawn[main])) for name, measure in diversity.items()},
         item=None,
     )
-    lower, upper = np.stack([interval(values) for values in drawn.values()], axis=-1).reshape(2, -1)
+    lower, upper = np.stack(
+        [interval(values, units) for values in drawn.values()], axis=-1
+    ).reshape(2, -1)
     columns = {
         "value": np.stack(list(found.values()), axis=-1).ravel(),
         "lower": lower,
         "upper": upper,
+        "se": np.stack([spread(values) for values in drawn.values()], axis=-1).ravel(),
     }
     rows = pd.MultiIndex.from_product([stomachs.prey, found], names=["item", "quantity"])
     notes += ["With one prey, evenness has no value."] * (kinds == 1)
     notes += ["One stomach gives no intervals."] * (fed == 1 and bootstrap > 0)
+    if len(draws) and stomachs.hauls is not None and not by_haul:
+        notes.append("The stomachs are of one haul, and the limits speak for that haul alone.")
+    if len(draws) and units < FEWEST_UNITS:
+        kind = "hauls" if by_haul else "stomachs"
+        notes.append(f"Only {units} {kind} hold food, so the limits are likely too narrow.")
     summary = pd.concat([whole, pd.DataFrame(columns, rows).reset_index()], ignore_index=True)
     return Diet(summary=summary, notes=(*stomachs.notes, *notes), stomachs=stomachs, main=main)

@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
 from dogfish.errors import InputError
@@ -14,6 +15,12 @@ MOST_PREY = 2000
 # An amount that most items lack would describe only the few kinds of prey that have it.
 LEAST_RECORDED = 0.5
 INDEX_OF = {"count": "%N", "weight": "%W"}
+
+
+def haul_numbers(hauls: ArrayLike) -> np.ndarray:
+    """The hauls numbered from 0. A stomach of no known haul is a haul of its own."""
+    numbers, names = pd.factorize(pd.Series(np.asarray(hauls, dtype=object)))
+    return np.where(numbers < 0, len(names) + (numbers < 0).cumsum() - 1, numbers)
 
 
 @dataclass(frozen=True)
@@ -30,6 +37,8 @@ class Stomachs:
         The "count" and the "weight", where enough of them were recorded.
     empty
         The number of stomachs without food.
+    hauls
+        A number for the haul of each stomach with food, if the records name hauls.
     """
 
     names: pd.Index
@@ -38,10 +47,11 @@ class Stomachs:
     amounts: dict[str, csr_array]
     empty: int
     notes: tuple[str, ...]
+    hauls: np.ndarray | None = None
 
     @classmethod
     def of(cls, records: pd.DataFrame) -> Self:
-        """From rows of `stomach`, `prey`, and `count` or `weight` or both.
+        """From rows of `stomach`, `prey`, and `count` or `weight` or both, and perhaps `haul`.
 
         A row without a prey, or whose amounts are all 0, holds no food. Rows of one prey in one
         stomach add up, and are one occurrence.
@@ -79,7 +89,11 @@ class Stomachs:
                     "understates their prey."
                 )
         empty = records["stomach"].nunique() - len(names)
-        return cls(names, prey, matrix(np.ones(len(row))).sign(), amounts, empty, tuple(notes))
+        hauls = None
+        if "haul" in records:
+            hauls = haul_numbers(records.groupby("stomach")["haul"].first().reindex(names))
+        present = matrix(np.ones(len(row))).sign()
+        return cls(names, prey, present, amounts, empty, tuple(notes), hauls)
 
     @property
     def with_several_prey(self) -> int:

@@ -1,7 +1,7 @@
 """Gillnet calibration: depletion, efficiency, the water column, abundance and mesh selectivity."""
 
 from dogfish.gillnet.abundance import area_density, percent_error
-from dogfish.gillnet.depletion import Depletion, delury, leslie, removal
+from dogfish.gillnet.depletion import Depletion, delury, delury_corrected, leslie, removal
 from dogfish.gillnet.efficiency import Efficiency, FishPresent, catch_efficiency, fish_present
 from dogfish.gillnet.selectivity import Selectivity, mesh_selectivity
 from dogfish.gillnet.vertical import missed_above, panel_anova, panel_shares, sink_time
@@ -14,6 +14,7 @@ __all__ = [
     "area_density",
     "catch_efficiency",
     "delury",
+    "delury_corrected",
     "fish_present",
     "leslie",
     "mesh_selectivity",

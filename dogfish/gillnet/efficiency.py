@@ -78,7 +78,13 @@ def catch_efficiency(catch: ArrayLike, start: ArrayLike, trial: ArrayLike = 1) -
         * stats.beta.ppf([0.025, 0.975], taken + 0.5, present - taken + 0.5),
     }
     values = {"efficiency": percent.mean(), "pooled_efficiency": 100 * taken / present}
-    return Efficiency(summary=estimates(values, limits), hauls=hauls.assign(percent=percent))
+    errors = {
+        "efficiency": percent.sem(),
+        "pooled_efficiency": 100 * np.sqrt(taken * (present - taken) / present**3),
+    }
+    return Efficiency(
+        summary=estimates(values, limits, errors), hauls=hauls.assign(percent=percent)
+    )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -12,10 +12,10 @@ from numpy.typing import ArrayLike
 
 from dogfish.errors import FitError, InputError
 from dogfish.growth.fit import GrowthFit, fit_growth
-from dogfish.growth.models import MODELS, specification
+from dogfish.growth.models import MODELS, TWO_PHASE, specification
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats
-from dogfish.stats.bootstrap import interval
+from dogfish.stats.bootstrap import interval, spread
 from dogfish.stats.display import html_notes, html_table
 from dogfish.stats.information import akaike_weights
 from dogfish.stats.result import Result, estimates
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 DEFAULT_MODELS = ("vb", "gompertz", "logistic")
+COLUMNS = ["model", "quantity", "value", "lower", "upper", "se"]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -65,6 +66,11 @@ class ModelComparison(Result):
             for name, draws in _mixed_draws(self.fits, self.weights).items()
         ]
         return interval(np.vstack(curves or [self.best._curves(age, self.best._draws)]))
+
+    def prediction_band(self, age: ArrayLike) -> Floats:
+        """The lengths between which 95% of fish lie: each model's limits, weighted."""
+        total = np.zeros_like(self.best.prediction_band(age))
+        return sum((w * self.fits[x].prediction_band(age) for x, w in self.weights.items()), total)
 
     def plot(self, ax: Axes | None = None, colour: str = style.BLUE) -> Axes:
         """The fish, each model's curve in grey, and the averaged curve with its band."""
@@ -133,8 +139,34 @@ def compare_models(
         parts += [fits[name].summary.assign(model=name), estimates(ranks, model=name)]
     if len(weights) > 1:
         parts.append(_averaged(fits, weights))
-    summary = pd.concat(parts, ignore_index=True)[["model", "quantity", "value", "lower", "upper"]]
+    summary = pd.concat(parts, ignore_index=True).reindex(columns=COLUMNS)
+    notes += (
+        _scatter_notes(fits[max(weights, key=weights.__getitem__)], len(weights)) if fits else []
+    )
     return ModelComparison(summary=summary, notes=tuple(notes), fits=fits, weights=weights)
+
+
+def _scatter_notes(best: GrowthFit, rivals: int) -> list[str]:
+    notes = []
+    if trend := best.scatter_trend():
+        fault, remedy = {
+            ("normal", 1): ("grows with length", "Try --error lognormal."),
+            ("normal", -1): ("falls with length", "Look at the ages of the small fish."),
+            ("lognormal", 1): ("grows faster than length", "Look at the residuals."),
+            ("lognormal", -1): ("grows more slowly than length", "Try --error normal."),
+        }[best.error, trend]
+        notes.append(
+            f"The scatter {fault}, against the {best.error} error. Limits from resampled fish "
+            f"allow for that; standard errors, prediction bands, AICc and tests do not. {remedy}"
+        )
+    if specification(best.model).family is TWO_PHASE and rivals > 1:
+        notes.append(
+            "A two-phase curve has the best AICc. With its free age of change it also wins in "
+            "some samples of one-phase fish, the more so if the scatter grows with length. "
+            "Trust it only if it leads by several units"
+            + (", under --error lognormal too." if best.error == "normal" else ".")
+        )
+    return notes
 
 
 def birth_lengths(models: str | Iterable[str], birth: float | None) -> dict[str, float | None]:
@@ -167,4 +199,5 @@ def _averaged(fits: Mapping[str, GrowthFit], weights: Mapping[str, float]) -> pd
         quantity: sum(w * fits[name].value(quantity) for name, w in weights.items())
         for quantity in ("linf", "l0")
     }
-    return estimates(values, {"linf": linf, "l0": l0}, model="averaged")
+    errors = dict(zip(("linf", "k", "l0"), spread(draws), strict=True))
+    return estimates(values, {"linf": linf, "l0": l0}, errors, model="averaged")

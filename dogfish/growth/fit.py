@@ -7,6 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
@@ -16,13 +17,14 @@ from dogfish.growth.likelihood import ERRORS, Sample, maximise
 from dogfish.growth.search import L0, Optimum, plausible, search
 from dogfish.stats import information, style
 from dogfish.stats.arrays import Floats, require_choice, vectors
-from dogfish.stats.bootstrap import interval, replicate
-from dogfish.stats.result import Result, estimates
+from dogfish.stats.bootstrap import interval, replicate, spread
+from dogfish.stats.least_squares import Predict, delta_errors
+from dogfish.stats.result import Result, correlations, estimates
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-RESAMPLING = ("residuals", "fish")
+RESAMPLING = ("fish", "residuals")
 OUTLIER_DEVIATIONS = 4.0
 
 
@@ -32,6 +34,7 @@ class GrowthFit(Result):
 
     `summary` holds `linf`, `k`, `l0`, the curve's other parameters, `omega` (linf × k, von
     Bertalanffy only), `sigma` (by maximum likelihood), `n`, `log_likelihood`, `aic` and `aicc`.
+    Its `se` is that of least squares, as R's `nls` gives it.
     """
 
     model: str
@@ -49,14 +52,44 @@ class GrowthFit(Result):
         """Lower and upper 95% bootstrap limits of the mean length, with shape (2, ages)."""
         return interval(self._curves(age, self._draws))
 
+    @np.errstate(all="ignore")
+    def prediction_band(self, age: ArrayLike) -> Floats:
+        """The lengths between which 95% of fish lie at each age, with shape (2, ages)."""
+        spare = len(self.age) - len(self._optimum.free)
+        variance = self._optimum.variance * len(self.age) / spare
+        mean, error = self.predict(age), self.curve_error(age)
+        reach = stats.t.ppf([[0.025], [0.975]], spare)
+        if self.error == "lognormal":
+            return mean * np.exp(reach * np.sqrt((error / mean) ** 2 + variance) - variance / 2)
+        return mean + reach * np.sqrt(error**2 + variance)
+
+    def curve_error(self, age: ArrayLike) -> Floats:
+        """The standard error of the mean length at each age, by the delta method."""
+        curves: Predict = partial(self._curves, age)
+        return delta_errors(curves, self._optimum.parameters, self._optimum.covariance)
+
     def standard_error(self, quantity: str) -> float:
         """The asymptotic standard error of a parameter or of `omega`, by the delta method."""
-        estimate = self._optimum.parameters
-        steps = 1e-6 * np.maximum(np.abs(estimate), 1e-2)
-        values = _quantities(self.model, np.vstack([estimate, estimate + np.diag(steps)]))
-        require_choice("quantity", quantity, tuple(values))
-        gradient = (values[quantity][1:] - values[quantity][0]) / steps
-        return float(np.sqrt(gradient @ self._optimum.covariance @ gradient))
+        errors = _standard_errors(self.model, self._optimum)
+        require_choice("quantity", quantity, tuple(errors))
+        return errors[quantity]
+
+    @property
+    def correlation(self) -> pd.DataFrame:
+        """Between the estimated parameters."""
+        family = models.specification(self.model).family
+        return correlations(self._optimum.covariance, family.parameters)
+
+    @np.errstate(all="ignore")
+    def scatter_trend(self) -> int:
+        """1 if the scatter grows with length more than `error` allows, -1 if less, or else 0."""
+        expected = self.predict(self.age)
+        lognormal = self.error == "lognormal"
+        size = np.abs(np.log(self.length / expected) if lognormal else self.length - expected)
+        if not np.ptp(size) > 1e-6:
+            return 0
+        trend = stats.linregress(expected, size)
+        return int(np.sign(trend.slope)) * int(trend.pvalue < 0.01 and abs(trend.rvalue) > 0.1)
 
     @np.errstate(all="ignore")
     def outliers(self) -> np.ndarray:
@@ -68,9 +101,9 @@ class GrowthFit(Result):
         expected = self.predict(self.age)
         distance = np.zeros(len(self.age))
         for residual in (self.length - expected, np.log(self.length / expected)):
-            spread = stats.median_abs_deviation(residual, scale="normal", nan_policy="omit")
-            if spread > 1e-6:
-                distance = np.fmax(distance, np.abs(residual - np.nanmedian(residual)) / spread)
+            scale = stats.median_abs_deviation(residual, scale="normal", nan_policy="omit")
+            if scale > 1e-6:
+                distance = np.fmax(distance, np.abs(residual - np.nanmedian(residual)) / scale)
         # The median absolute deviation is 37% as efficient as the standard deviation.
         limit = stats.t.isf(stats.norm.sf(OUTLIER_DEVIATIONS), max(0.37 * len(distance), 4))
         far = np.flatnonzero(distance > limit)
@@ -100,7 +133,7 @@ def fit_growth(
     birth_length: float | None = None,
     slope: float = models.DEFAULT_SLOPE,
     bootstrap: int = 0,
-    resample: str = "residuals",
+    resample: str = "fish",
     seed: int = 0,
 ) -> GrowthFit:
     """Fit one of `MODELS` by maximum likelihood, from automatic starts.
@@ -119,8 +152,8 @@ def fit_growth(
     slope
         How fast the two-phase model changes pace, per year. It is not estimated.
     bootstrap, resample, seed
-        The number of replicates for 95% percentile intervals, and what they draw: "residuals", or
-        whole "fish", which does not assume the same scatter at every age.
+        The number of replicates for 95% percentile intervals, and what they draw: whole "fish", or
+        "residuals", whose intervals hold only if the scatter is the same at every age.
 
     Raises
     ------
@@ -149,9 +182,15 @@ def fit_growth(
     )
     values = {name: float(x[0]) for name, x in _quantities(model, optimum.parameters[None]).items()}
     limits = {name: interval(x) for name, x in _quantities(model, draws).items()}
-    if birth_length is not None and parent is None:
-        del limits["l0"]
-    limits.pop("slope", None)
+    # The asymptotic errors would treat a borrowed birth length as known.
+    errors = (
+        {name: spread(x) for name, x in _quantities(model, draws).items()}
+        if parent
+        else _standard_errors(model, optimum)
+    )
+    for held in ["slope", *["l0"] * (birth_length is not None and parent is None)]:
+        limits.pop(held, None)
+        errors.pop(held, None)
 
     # The Jacobian puts both errors on the scale of length, so that their AICs compare.
     log_likelihood = optimum.log_likelihood - (np.log(lengths).sum() if error == "lognormal" else 0)
@@ -165,7 +204,7 @@ def fit_growth(
         "aicc": information.aicc(log_likelihood, count, len(ages)),
     }
     return GrowthFit(
-        summary=estimates(values, limits),
+        summary=estimates(values, limits, errors),
         notes=(*_cautions(values, optimum, lengths), *notes),
         model=model,
         error=error,
@@ -201,6 +240,16 @@ def _quantities(model: str, parameters: Floats) -> dict[str, Floats]:
     if family is models.VON_BERTALANFFY:
         values["omega"] = values["linf"] * values["k"]
     return values
+
+
+def _standard_errors(model: str, optimum: Optimum) -> dict[str, float]:
+    names = _quantities(model, optimum.parameters[None])
+    errors = delta_errors(
+        lambda sets: np.column_stack(list(_quantities(model, sets).values())),
+        optimum.parameters,
+        optimum.covariance,
+    )
+    return dict(zip(names, errors.tolist(), strict=True))
 
 
 def _refit(

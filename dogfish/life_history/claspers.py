@@ -14,7 +14,7 @@ from scipy.special import expit
 from dogfish.errors import FitError
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats, vectors
-from dogfish.stats.bootstrap import interval, replicate
+from dogfish.stats.bootstrap import interval, replicate, spread
 from dogfish.stats.least_squares import least_squares
 from dogfish.stats.result import Result, estimates
 
@@ -79,8 +79,12 @@ def clasper_curve(
     draws, notes = replicate(refit, count=bootstrap, seed=seed, rows=len(lengths), width=4)
     values = {name: value[0] for name, value in _quantities(best).items()}
     limits = {name: interval(value) for name, value in _quantities(draws).items()}
+    errors = {name: spread(value) for name, value in _quantities(draws).items()}
     return ClasperCurve(
-        summary=estimates(values, limits), notes=tuple(notes), length=lengths, clasper=claspers
+        summary=estimates(values, limits, errors),
+        notes=tuple(notes),
+        length=lengths,
+        clasper=claspers,
     )
 
 

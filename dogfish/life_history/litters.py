@@ -16,7 +16,7 @@ from dogfish.stats.result import estimates
 def mean_litter(
     litter: ArrayLike, aborted: int = 0, *, bootstrap: int = 0, seed: int = 0
 ) -> pd.DataFrame:
-    """Tribuzio's two averages, and `sd`, as rows of quantity, value, lower and upper.
+    """Tribuzio's two averages, and `sd`, as rows of quantity, value, lower, upper and se.
 
     `mean_litter` counts the pups found in each pregnant female. `total_mean_litter` adds those
     `aborted` on deck, whose mothers are unknown.
@@ -35,7 +35,8 @@ def mean_litter(
     added = {"mean_litter": 0, "total_mean_litter": aborted / len(pups)}
     values = {name: pups.mean() + extra for name, extra in added.items()}
     values["sd"] = pups.std(ddof=1) if len(pups) > 1 else np.nan
-    return estimates(values, {name: interval(draws[:, 0]) + x for name, x in added.items()})
+    limits = {name: interval(draws[:, 0], len(pups)) + x for name, x in added.items()}
+    return estimates(values, limits, dict.fromkeys(added, values["sd"] / np.sqrt(len(pups))))
 
 
 def ancova(

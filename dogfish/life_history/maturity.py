@@ -15,14 +15,16 @@ from dogfish.life_history.logistic import Tally, logistic_fits
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats, require_choice, vectors
 from dogfish.stats.bootstrap import interval, replicate
-from dogfish.stats.result import Result, estimates
+from dogfish.stats.result import Result, correlations, estimates
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 LOG_19 = np.log(19)
+Z_95 = 1.96
 # With fewer fish than this where the classes overlap, those few set the slope.
 FEWEST_OVERLAPPING = 6
+SEPARATION = ("firth", "bracket")
 
 
 def fraction_mature(x: ArrayLike, x50: ArrayLike, delta: ArrayLike) -> Floats:
@@ -56,18 +58,15 @@ class Ogive(Result):
 
     def standard_error(self, quantity: str) -> float:
         """By the delta method (Appendix A in Taylor 2008, with twice the covariance)."""
-        x50, x95, delta, slope = map(self.value, ("x50", "x95", "delta", "slope"))
-        gradients = {
-            "intercept": (1, 0),
-            "slope": (0, 1),
-            "x50": (-1 / slope, -x50 / slope),
-            "x95": (-1 / slope, -x95 / slope),
-            "delta": (0, -delta / slope),
-        }
-        require_choice("quantity", quantity, tuple(gradients))
-        p, design = self.predict(self.x), np.stack([np.ones_like(self.x), self.x])
-        gradient = np.array(gradients[quantity], dtype=float)
-        return float(np.sqrt(gradient @ np.linalg.solve(design * p * (1 - p) @ design.T, gradient)))
+        rows = self.summary.set_index("quantity")["se"].drop("n")
+        require_choice("quantity", quantity, tuple(rows.index))
+        return float(rows[quantity])
+
+    @property
+    def correlation(self) -> pd.DataFrame:
+        """Between the logit's intercept and slope."""
+        fit = np.array([self.value("intercept"), self.value("slope")])
+        return correlations(_covariance(self.x, fit), ("intercept", "slope"))
 
     def plot(self, ax: Axes | None = None, colour: str = style.BLUE) -> Axes:
         """The share mature in about 25 classes, sized by their fish, with the curve and band."""
@@ -85,11 +84,14 @@ class Ogive(Result):
         return ax
 
 
-def maturity_ogive(x: ArrayLike, mature: ArrayLike, *, bootstrap: int = 0, seed: int = 0) -> Ogive:
+def maturity_ogive(
+    x: ArrayLike, mature: ArrayLike, *, bootstrap: int = 0, seed: int = 0, separation: str = "firth"
+) -> Ogive:
     """Fit an ogive by maximum likelihood, with intervals from `bootstrap` resamples of the fish.
 
-    If the classes do not overlap, the estimate takes Firth's penalty, and the limits of `x50` are
-    the largest immature and the smallest mature fish.
+    If the classes do not overlap, the estimate takes Firth's penalty, and only `x50` has limits:
+    1.96 standard errors to either side. With `separation="bracket"` they are the largest immature
+    and the smallest mature fish instead, which hold the truth far less often than 95% of the time.
 
     Checked against the published yelloweye rockfish fit, and statsmodels' `Logit`.
 
@@ -105,6 +107,7 @@ def maturity_ogive(x: ArrayLike, mature: ArrayLike, *, bootstrap: int = 0, seed:
     FitError
         If the fish are all of one class, or maturity does not rise with `x`.
     """
+    require_choice("way to treat separation", separation, SEPARATION)
     xs, ripe = _checked(x, mature)
     tally = Tally.of(xs, ripe)
     fit = _fit(tally)
@@ -118,14 +121,19 @@ def maturity_ogive(x: ArrayLike, mature: ArrayLike, *, bootstrap: int = 0, seed:
     draws, notes = replicate(refit, count=count, seed=seed, rows=len(shares), width=2)
     values = {name: value[0] for name, value in _quantities(fit).items()} | {"n": len(xs)}
     limits = {name: interval(value) for name, value in _quantities(draws).items()}
+    errors = _standard_errors(xs, fit[0])
     first_mature, last_immature = (float(end[0]) for end in tally.overlap())
     overlapping = int(((xs >= first_mature) & (xs <= last_immature)).sum())
     if penalised:
-        limits["x50"] = np.array([last_immature, first_mature])
+        limits["x50"] = values["x50"] + Z_95 * errors["x50"] * np.array([-1, 1])
+        basis = "The limits of the 50% point are 1.96 standard errors to either side"
+        if separation == "bracket":
+            limits["x50"] = np.array([last_immature, first_mature])
+            basis = "That bracket stands as the limits of the 50% point; it is no 95% interval"
         notes.append(
             f"The classes are separated: the last immature fish is at {last_immature:g} and the "
-            f"first mature one at {first_mature:g}. That bracket stands as the limits of the 50% "
-            "point. The estimates are penalised (Firth), and the slope is not identified."
+            f"first mature one at {first_mature:g}. {basis}. The estimates are penalised (Firth), "
+            "and the slope is not identified."
         )
     elif overlapping < FEWEST_OVERLAPPING:
         notes.append(
@@ -136,7 +144,7 @@ def maturity_ogive(x: ArrayLike, mature: ArrayLike, *, bootstrap: int = 0, seed:
         if not xs.min() <= values[name] <= xs.max():
             notes.append(f"The {share} point lies outside the fish, and is an extrapolation.")
     return Ogive(
-        summary=estimates(values, limits),
+        summary=estimates(values, limits, errors),
         notes=tuple(notes),
         x=xs,
         mature=ripe,
@@ -188,6 +196,25 @@ def _fit(tally: Tally) -> Floats:
             "codes may be reversed: 1 is mature and 0 is immature."
         )
     return fit
+
+
+def _covariance(x: Floats, fit: Floats) -> Floats:
+    design = np.stack([np.ones_like(x), x])
+    p = expit(fit @ design)
+    return np.linalg.inv(design * p * (1 - p) @ design.T)
+
+
+def _standard_errors(x: Floats, fit: Floats) -> dict[str, float]:
+    values, slope = {name: v[0] for name, v in _quantities(fit[None]).items()}, fit[1]
+    gradients = {
+        "x50": (-1 / slope, -values["x50"] / slope),
+        "x95": (-1 / slope, -values["x95"] / slope),
+        "delta": (0, -values["delta"] / slope),
+        "intercept": (1, 0),
+        "slope": (0, 1),
+    }
+    covariance = _covariance(x, fit)
+    return {name: float(np.sqrt(g @ covariance @ g)) for name, g in gradients.items()}
 
 
 def _quantities(fits: Floats) -> dict[str, Floats]:

@@ -43,6 +43,12 @@ _ESTIMATORS: dict[str, Callable[..., Any]] = {
 MORTALITY_ESTIMATORS = tuple(_ESTIMATORS)
 """Their names. `longevity`, 5.4 / maximum age, is later than Tribuzio's table."""
 
+MORTALITY_ERROR = 0.31
+"""The SD of log M about the rule `longevity` (Hamel and Cope 2022, as assessments cite it).
+
+It stands for the error of the other rules too.
+"""
+
 
 def natural_mortality(estimator: str, **inputs: Any) -> Any:
     """M per year by one of `MORTALITY_ESTIMATORS`. Inputs may be arrays; spare ones are ignored.

@@ -115,3 +115,11 @@ def covariance(
     full = np.zeros((len(estimate), len(estimate)))
     full[np.ix_(free, free)] = variance * np.linalg.inv(scaled) / scale if regular else np.inf
     return full
+
+
+@np.errstate(all="ignore")
+def delta_errors(derive: Predict, estimate: Floats, covariance: Floats) -> Floats:
+    """The standard errors of whatever `derive` computes from the parameters (the delta method)."""
+    free = np.flatnonzero(np.diag(covariance)).tolist()
+    slopes = jacobian(derive, estimate[None], derive(estimate[None]), free)[0]
+    return np.sqrt(np.einsum("im,ij,jm->m", slopes, covariance[np.ix_(free, free)], slopes))

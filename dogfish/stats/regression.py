@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import pandas as pd
 from numpy.polynomial import polynomial
 from numpy.typing import ArrayLike
 
@@ -13,7 +14,7 @@ from dogfish.errors import FitError, InputError
 from dogfish.stats import information, style
 from dogfish.stats.arrays import Floats, require_choice
 from dogfish.stats.bootstrap import interval, replicate, resample_counts
-from dogfish.stats.result import Result, estimates
+from dogfish.stats.result import Result, correlations, estimates
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -39,7 +40,18 @@ class Line(Result):
 
     def band(self, x: ArrayLike) -> Floats:
         """Lower and upper 95% bootstrap limits of the mean, with shape (2, points)."""
-        return interval(polynomial.polyval(np.atleast_1d(x), self._draws.T))
+        curves = polynomial.polyval(np.atleast_1d(x), self._draws.T)
+        return interval(curves, int(self._fit.df_resid) + 1)
+
+    def prediction_band(self, x: ArrayLike) -> Floats:
+        """The values between which 95% of new points lie, with shape (2, points)."""
+        design = polynomial.polyvander(np.atleast_1d(x), len(self._fit.params) - 1)
+        return self._fit.get_prediction(design).conf_int(obs=True).T
+
+    @property
+    def correlation(self) -> pd.DataFrame:
+        """Between the coefficients."""
+        return correlations(self._fit.normalized_cov_params, TERMS[: len(self._fit.params)])
 
     def standard_error(self, quantity: str) -> float:
         require_choice("quantity", quantity, TERMS[: len(self._fit.params)])
@@ -96,7 +108,8 @@ def fit_line(
         "aicc": information.aicc(fit.llf, len(terms) + 1, len(xs)) if varies else np.nan,
     }
     notes += [] if varies else ["Every value is the same, so there is no R² and no test."]
-    summary = estimates(values, dict(zip(terms, interval(draws).T, strict=True)))
+    limits = dict(zip(terms, interval(draws, len(xs) - len(terms) + 1).T, strict=True))
+    summary = estimates(values, limits, dict(zip(terms, fit.bse, strict=True)))
     return Line(summary=summary, notes=tuple(notes), x=xs, y=ys, _fit=fit, _draws=draws)
 
 

@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from dogfish import page
 from dogfish.demography import productivity
@@ -49,6 +50,19 @@ def test_mortality_drives_the_spread_when_it_is_drawn(analyse):
     report = analyse("demography", "--specimens", FISH, "--mortality", "0.03,0.09")
     assert report.value("share_of_variance", item="mortality") > 0.9
     assert "Mortality contributes most" in report.notes
+
+
+def test_an_estimated_mortality_carries_its_own_error(analyse):
+    options = ["demography", "--specimens", FISH, "--mortality", "longevity"]
+    report, bare = analyse(*options), analyse(*options, "--mortality-error", 0)
+    row = report.row("mortality")
+    limits = row["value"] * np.exp(0.31 * np.array([-1.96, 1.96]))
+    assert [row["lower"], row["upper"]] == pytest.approx(limits, rel=0.08)
+    # r falls one for one with M, so a decline needs log M to rise by this much.
+    rise = np.log1p(report.value("r") / row["value"])
+    assert report.value("p_decline") == pytest.approx(stats.norm.sf(rise / 0.31), abs=0.05)
+    assert bare.value("p_decline") < 0.01 and "leave out the error of M" in bare.notes
+    assert "first bears a year later" in report.notes
 
 
 def test_a_missing_ingredient_is_asked_for_and_its_source_is_named(analyse, refuse, save):

@@ -121,6 +121,90 @@ def test_intervals_and_bands_cover_the_truth(resample):
     assert (np.mean(covered, axis=0) > 0.885).all()
 
 
+def test_the_default_intervals_cover_when_the_scatter_grows_with_length():
+    covered = []
+    for seed in range(150):
+        generator = np.random.default_rng(seed)
+        age = generator.integers(0, 45, 200)
+        length = vb(age, 100, 0.08, 26) * generator.normal(1, 0.08, 200)
+        lower, upper = fit_growth(age, length, bootstrap=200, seed=seed).band([0, 40])
+        covered.append((lower < (truth := vb(np.array([0, 40]), 100, 0.08, 26))) & (truth < upper))
+    assert (np.mean(covered, axis=0) > 0.895).all()
+    assert "--error lognormal" in compare_models(age, length).notes[-1]
+    assert fit_growth(*fish()).scatter_trend() == 0
+
+
+def test_a_winning_two_phase_curve_gets_a_caution():
+    age = np.repeat(np.arange(51.0), 4)
+    curve = length_at_age(age, "two_phase", linf=100, k=0.05, l0=26, h=-2, th=20)
+    length = curve + np.random.default_rng(0).normal(0, 2, len(age))
+    assert "one-phase fish" in compare_models(age, length, ["vb", "two_phase"]).notes[-1]
+
+
+@pytest.mark.parametrize("error", ["normal", "lognormal"])
+def test_separate_variances_are_those_of_a_direct_likelihood(error):
+    groups = {"a": fish(1, n=80, sd=6), "b": fish(2, linf=97, sd=3)}
+    fits = {name: fit_growth(*group, error=error) for name, group in groups.items()}
+
+    def misfit(x):
+        total = 0
+        for (age, length), sd in zip(groups.values(), np.exp(x[3:]), strict=True):
+            mean = vb(age, 100 * x[0], x[1] / 10, 26 * x[2])
+            if error == "normal":
+                total -= stats.norm.logpdf(length, mean, sd).sum()
+            else:
+                total -= stats.lognorm.logpdf(length, sd, scale=mean * np.exp(-(sd**2) / 2)).sum()
+        return total
+
+    start = [1, 0.8, 1, *(np.log(fit.value("sigma")) for fit in fits.values())]
+    apart = sum(fit.value("log_likelihood") for fit in fits.values())
+    expected = 2 * (apart + optimize.minimize(misfit, start).fun)
+    assert compare_groups(fits).value("lrt_chi2", item="curve") == pytest.approx(expected, rel=1e-4)
+
+
+def test_kimuras_hake(public):
+    hake = rdata.read_rda(public("fishmethods/Kimura.rda"))["Kimura"]
+    fits = {sex: fit_growth(x["age"], x["length"]) for sex, x in hake.groupby("sex")}
+    for sex, stated in {"F": (61.23, 0.2963, -0.0573), "M": (55.98, 0.3856, 0.1713)}.items():
+        linf, *rest = (fits[sex].value(name) for name in ("linf", "k", "t0"))
+        assert linf == pytest.approx(stated[0], abs=5e-3)
+        assert rest == pytest.approx(stated[1:], abs=5e-5)
+    rss = sum(fit.value("sigma") ** 2 * fit.value("n") for fit in fits.values())
+    assert rss == pytest.approx(48.2238, abs=5e-5)
+    tests = (
+        compare_groups(fits, "pooled").tests.set_index("shared").loc[["linf", "k", "t0", "curve"]]
+    )
+    assert tests["chi2"].tolist() == pytest.approx([9.4865, 3.7319, 1.2291, 12.0774], abs=5e-5)
+    assert tests["p"].tolist() == pytest.approx([0.0021, 0.0534, 0.268, 0.0071], abs=5e-4)
+    one = fit_growth(hake["age"], hake["length"])
+    assert [one.value(x) for x in ("linf", "k", "t0")] == pytest.approx(
+        [59.29, 0.32, 0.01], abs=5e-3
+    )
+
+
+def test_errors_and_correlations_are_scipys():
+    age, length = fish()
+    _, covariance = optimize.curve_fit(vb, age, length, p0=(100, 0.08, 26))
+    errors, fit = np.sqrt(np.diag(covariance)), fit_growth(age, length)
+    assert fit.summary["se"][:3].tolist() == pytest.approx(errors, rel=1e-3)
+    assert fit.correlation.to_numpy() == pytest.approx(
+        covariance / np.outer(errors, errors), abs=1e-3
+    )
+    assert fit.curve_error(0) == pytest.approx(errors[2], rel=1e-3)
+    assert list(fit_growth(age, length, birth_length=26).correlation) == ["linf", "k"]
+
+
+@pytest.mark.parametrize("error", ["normal", "lognormal"])
+def test_the_prediction_band_holds_95_percent_of_fish(error):
+    age, length = fish(n=20_000)
+    if error == "lognormal":
+        length = vb(age, 100, 0.08, 26) * np.random.default_rng(1).lognormal(0, 0.3, len(age))
+    lower, upper = fit_growth(age, length, error=error).prediction_band(age)
+    assert [(length < lower).mean(), (length > upper).mean()] == pytest.approx(
+        [0.025] * 2, abs=0.004
+    )
+
+
 def test_the_seed_fixes_the_intervals():
     first, again, other = (fit_growth(*fish(), bootstrap=50, seed=s).summary for s in (1, 1, 2))
     pd.testing.assert_frame_equal(first, again)
@@ -149,7 +233,7 @@ def test_likelihood_ratios_are_those_of_nested_scipy_fits():
         return vb(t, linf + second * dlinf, k + second * dk, l0 + second * dl0)
 
     full = rss(apart, (100, 0.08, 26, 0, 0, 0))
-    tests = compare_groups({name: fit_growth(*group) for name, group in groups.items()})
+    tests = compare_groups({name: fit_growth(*group) for name, group in groups.items()}, "pooled")
     for item, shared in {
         "curve": rss(vb, (100, 0.08, 26)),
         "linf": rss(apart, (100, 0.08, 26, 0, 0)),
@@ -159,10 +243,13 @@ def test_likelihood_ratios_are_those_of_nested_scipy_fits():
         )
 
 
-def test_tests_between_groups_hold_their_size():
+def test_tests_between_groups_hold_their_size_though_the_small_group_scatters_more():
     p = []
     for seed in range(60):
-        tests = compare_groups({n: fit_growth(*fish(2 * seed + i)) for i, n in enumerate("ab")})
+        few, many = fish(2 * seed, n=60, sd=7), fish(2 * seed + 1, n=240)
+        if min(few[1].min(), many[1].min()) <= 0:
+            continue
+        tests = compare_groups({"few": fit_growth(*few), "many": fit_growth(*many)})
         p.append([tests.value("lrt_p", item="curve"), tests.value("omega_p")])
     assert all(stats.kstest(column, "uniform").pvalue > 0.01 for column in np.transpose(p))
 

@@ -64,13 +64,25 @@ def test_the_randomisation_test_holds_its_size_and_finds_a_shift():
     assert life_history.randomisation_test(ogive(1), ogive(2, shift=10), draws=999) < 0.01
 
 
-def test_separated_classes_give_a_bracket(analyse, save):
-    report = analyse(
-        "maturity", save("length,mature\n60,no\n70,no\n80,no\n90,yes\n95,yes\n99,yes\n")
-    )
+def test_separated_classes_get_firths_limits_or_the_bracket(analyse, save):
+    file = save("length,mature\n60,no\n70,no\n80,no\n90,yes\n95,yes\n99,yes\n")
+    report = analyse("maturity", file)
     row = report.row("l50")
-    assert (row["lower"], row["upper"]) == (80, 90) and 80 < row["value"] < 90
+    assert 80 < row["value"] < 90 and row["upper"] == pytest.approx(row["value"] + 1.96 * row["se"])
     assert "separated" in report.notes and "penalised" in report.notes
+    row = analyse("maturity", file, "--separation", "bracket").row("l50")
+    assert (row["lower"], row["upper"]) == (80, 90)
+
+
+def test_the_limits_of_separated_samples_cover():
+    covered, generator = [], np.random.default_rng(0)
+    while len(covered) < 150:
+        length = generator.integers(60, 121, 30)
+        mature = generator.random(30) < life_history.fraction_mature(length, 93, 8)
+        if length[~mature].max() <= length[mature].min():
+            row = life_history.maturity_ogive(length, mature).summary.iloc[0]
+            covered.append(row["lower"] < 93 < row["upper"])
+    assert np.mean(covered) > 0.895
 
 
 @pytest.mark.parametrize(
