@@ -2,7 +2,7 @@ title: The spiny dogfish, rerun
 author: the dogfish authors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [_build, ".*", "**.ipynb"]
+exclude_patterns: [_build, ".*", tests]
 bibtex_bibfiles: [chapters/references.bib]
 
 execute:

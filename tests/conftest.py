@@ -7,26 +7,15 @@ import matplotlib.pyplot as plt
 import pytest
 from hypothesis import settings
 
-from dogfish.book import sources
 from dogfish.cli import main
-from dogfish.io import ROOT
 from dogfish.io.public import is_downloaded, public_file
 
 plt.switch_backend("agg")
-os.environ.pop("MPLBACKEND", None)  # Kernels must draw inline.
 settings.register_profile("seeded", derandomize=True, max_examples=30, deadline=None, database=None)
 settings.load_profile("seeded")
 # Tests and kernels run in other folders.
 if os.environ.get("DOGFISH_DATA"):
     os.environ["DOGFISH_DATA"] = str(Path(os.environ["DOGFISH_DATA"]).resolve())
-
-
-def pytest_collection_modifyitems(items):
-    """nbval skips an update page whose data are not here."""
-    obstacles = {page.snapshot: page.obstacle() for page in sources.update_pages(ROOT)}
-    for item in items:
-        if why := obstacles.get(item.path):
-            item.add_marker(pytest.mark.skip(reason=f"{item.path.stem}: {why}"))
 
 
 @pytest.fixture(autouse=True)

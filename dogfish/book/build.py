@@ -1,100 +1,136 @@
-"""Rendering the book: the executed notebooks are staged, and Jupyter Book builds from them."""
+"""Building the book: run its pages, and have Jupyter Book render them where they lie."""
 
+import io
 import re
 import shutil
-import subprocess
 import sys
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Sequence
+from contextlib import redirect_stderr, redirect_stdout
 from os import PathLike
-from os.path import normpath
 from pathlib import Path
+from typing import Any
+from warnings import catch_warnings
 
-import nbformat
 import yaml
+from jupyter_book.config import get_final_config
+from jupyter_book.sphinx import build_sphinx
+from sphinx_external_toc.api import Document, FileItem, TocTree
+from sphinx_external_toc.parsing import create_toc_dict
 
 from dogfish.book import sources
 from dogfish.book.execute import execute
+from dogfish.book.replay import PLAN, Plan
 from dogfish.book.sources import Page
 from dogfish.errors import DogfishError, InputError
 from dogfish.io import ROOT
 
-_JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
+EXTENSION = "dogfish.book.extension"
 
 
-def build(out: str | PathLike[str] | None = None, fresh: bool = False) -> Path:
+def build(
+    out: str | PathLike[str] | None = None,
+    fresh: bool = False,
+    *,
+    pages: Sequence[str] = (),
+) -> Path:
     """Run and render the book around the working folder, or else the installed one.
 
-    Everything is written inside `out/_build`. A page reruns when its code, the package, the data
-    or a file that it declares has changed, or if `fresh`. Returns the path of `index.html`.
+    Everything is written inside `out/_build`. A page reruns when its code or anything that it read
+    has changed, or if `fresh`. Returns the path of `index.html`.
+
+    With `pages`, such as `["growth"]`, only those are built, in `_build/preview`, and the path
+    returned is that of the first.
     """
     own = sources.find_book()
     book, home = own or ROOT, Path(out or own or ".").resolve() / "_build"
+    pages = [pages] if isinstance(pages, str) else pages
+    plan = _preview_plan(book, pages) if pages else _whole_plan(book)
+    target = home / "preview" if pages else home
     try:
-        home.mkdir(parents=True, exist_ok=True)
+        target.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"Cannot write {home}: {error.strerror}. Choose another --out.") from error
+    execute(plan.pages, home / "executed", fresh)
+    _render(book, plan, target, fresh)
+    return target / "html" / (f"{plan.pages[0].name}.html" if pages else "index.html")
+
+
+def _whole_plan(book: Path) -> Plan:
     pages, left_out = sources.runnable_pages(book)
     for line in left_out:
         print(line, file=sys.stderr)
-    if fresh:
-        shutil.rmtree(home / "executed", ignore_errors=True)
-    execute(pages, home / "executed")
+    absent = [page for page in sources.core_pages(book) if page not in pages]
+    return Plan(pages, {page: str(page.lacks()) for page in absent})
 
+
+def _preview_plan(book: Path, names: Sequence[str]) -> Plan:
+    """The pages named, and those that define the terms and citations that they use."""
+    plan = Plan(sources.named_pages(book, names))
+    for page in (*sources.core_pages(book), *sources.update_pages(book)):
+        if page not in plan.pages:
+            if re.search(rb"\{(glossary|bibliography)\}", page.path.read_bytes()):
+                plan.pages.append(page)
+            else:
+                plan.absent[page] = "only the pages named were built"
+    return plan
+
+
+def _contents(book: Path, pages: Sequence[Page]) -> str:
+    """The book's own contents, and a part for the update pages before the last one."""
+    site, core = sources.contents(book), sources.core_pages(book)
+    if updates := sorted(page.name for page in pages if page not in core):
+        for name in updates:
+            site[name] = Document(name)
+        trees = site.root.subtrees
+        part = TocTree([FileItem(name) for name in updates], caption="New data", titlesonly=True)
+        trees.insert(len(trees) - bool(trees and trees[-1].caption), part)
+    return yaml.safe_dump(create_toc_dict(site))
+
+
+def _render(book: Path, plan: Plan, target: Path, fresh: bool) -> None:
+    toc, finished = target / "contents.yml", target / "finished"
+    toc.write_text(contents := _contents(book, [*plan.pages, *plan.absent]), "utf-8")
     # Sphinx rereads only what changed, but would keep a removed page or forget an old warning.
-    finished = home / "finished"
-    if _stage(home / "source", _staged_files(book, pages)) or fresh or not finished.exists():
+    stamp = ascii([book, contents, sorted(page.name for page in (*plan.pages, *plan.absent))])
+    if fresh or not finished.exists() or finished.read_text() != stamp:
         for folder in ("html", ".doctrees", "jupyter_execute"):
-            shutil.rmtree(home / folder, ignore_errors=True)
+            shutil.rmtree(target / folder, ignore_errors=True)
     finished.unlink(missing_ok=True)
-    options = ["--path-output", str(home.parent), "-W", "-n", "--keep-going", "-q"]
-    command = [sys.executable, "-c", _JUPYTER_BOOK, "build", str(home / "source"), *options]
-    run = subprocess.run(command, capture_output=True, text=True, check=False)
-    if run.returncode:
-        warnings = re.sub(r"\x1b\[[\d;]*m", "", run.stderr)
-        raise DogfishError(f"The book did not render.\n{warnings}")
-    finished.touch()
-    return home / "html" / "index.html"
+
+    messages, token = io.StringIO(), PLAN.set(plan)
+    try:
+        with redirect_stdout(messages), redirect_stderr(messages), catch_warnings(action="ignore"):
+            outcome = build_sphinx(
+                book,
+                target / "html",
+                noconfig=True,
+                path_config=book / "_config.yml",
+                confoverrides=_overrides(book, plan, toc),
+                force_all=True,
+                quiet=True,
+                warningiserror=True,
+                keep_going=True,
+            )
+    finally:
+        PLAN.reset(token)
+    if isinstance(outcome, KeyboardInterrupt):
+        raise outcome
+    if outcome:
+        warnings = re.sub(r"\x1b\[[\d;]*m", "", messages.getvalue())
+        raise DogfishError(f"The book did not render.\n{warnings.strip()}")
+    finished.write_text(stamp)
 
 
-def _staged_files(book: Path, pages: Sequence[Page]) -> dict[Path, bytes]:
-    files = {path: (book / path).read_bytes() for path in sources.source_files(book)}
-    for page in (page for page in pages if page.code):
-        del files[Path(f"{page.name}.md")]
-        for number, cell in enumerate(page.notebook.cells):
-            cell.id = f"cell-{number}"
-        page.notebook.metadata.pop("jupytext", None)
-        files[Path(f"{page.name}.ipynb")] = nbformat.writes(page.notebook).encode()
-    for path in [path for path in files if path.suffix in (".md", ".ipynb")]:
-        files[path] = _relinked(files[path], path.parent, files)
-
-    config, toc = yaml.safe_load(files[Path("_config.yml")]), sources.contents(book)
-    config["execute"] = {"execute_notebooks": "off"}
-    config["exclude_patterns"] = [p for p in config.get("exclude_patterns", []) if "ipynb" not in p]
-    if updates := pages[len(sources.core_pages(book)) :]:
-        part = {"caption": "New data", "chapters": [{"file": page.name} for page in updates]}
-        toc["parts"].insert(-1, part)
-    files[Path("_config.yml")] = yaml.safe_dump(config).encode()
-    files[Path("_toc.yml")] = yaml.safe_dump(toc).encode()
-    return files
-
-
-def _relinked(text: bytes, folder: Path, staged: Container[Path]) -> bytes:
-    """Links to `page.md` follow the page when it is staged as `page.ipynb`."""
-
-    def link(match: re.Match[bytes]) -> bytes:
-        notebook = Path(normpath(folder / f"{match[1].decode()}.ipynb"))
-        return b"](" + match[1] + b".ipynb" if notebook in staged else match[0]
-
-    return re.sub(rb"\]\(([\w./-]+)\.md(?=[)#])", link, text)
-
-
-def _stage(folder: Path, files: Mapping[Path, bytes]) -> bool:
-    """Make `folder` hold just these files, and say whether more than pages' content changed."""
-    present = {path.relative_to(folder) for path in folder.rglob("*") if path.is_file()}
-    changed = [f for f in files if f not in present or (folder / f).read_bytes() != files[f]]
-    for path in present - set(files):
-        (folder / path).unlink()
-    for path in changed:
-        (folder / path).parent.mkdir(parents=True, exist_ok=True)
-        (folder / path).write_bytes(files[path])
-    return present != set(files) or any(path.suffix not in (".md", ".ipynb") for path in changed)
+def _overrides(book: Path, plan: Plan, toc: Path) -> dict[str, Any]:
+    ours = {"external_toc_path": toc.as_posix(), "nitpicky": True, "latex_individualpages": False}
+    try:
+        config = get_final_config(user_yaml=book / "_config.yml", cli_config=dict(ours))[0]
+    except Exception as error:  # Jupyter Book raises whatever a wrong value leads to.
+        raise InputError(f"Cannot use {book / '_config.yml'}: {error}") from error
+    # Earlier books hid their snapshots by excluding every notebook, which would hide pages too.
+    excluded = [pattern for pattern in config["exclude_patterns"] if pattern != "**.ipynb"]
+    excluded += ["**/_build", sources.SNAPSHOTS.as_posix()]
+    left_out = [page for page in sources.update_pages(book) if page not in plan.pages]
+    excluded += [f"{page.name}.*" for page in left_out if page not in plan.absent]
+    extensions = list(dict.fromkeys([*config["extensions"], EXTENSION]))
+    return ours | {"exclude_patterns": excluded, "extensions": extensions}

@@ -1,93 +1,133 @@
-"""Running the notebooks in parallel, and keeping their outputs until an input changes."""
+"""Running the pages in parallel, and keeping each run until anything that it read changes."""
 
 import hashlib
 import json
 import os
-import re
 import sys
-from collections.abc import Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from functools import cache as remembered
 from importlib.metadata import distributions
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import NamedTemporaryFile
+from typing import Any
 
 import nbformat
-from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError, DeadKernelError
 from tqdm import tqdm
 
-import dogfish
+from dogfish.book.reads import state
+from dogfish.book.run import Run, expressions
 from dogfish.book.sources import Page
 from dogfish.errors import DogfishError
-from dogfish.io import ROOT
-from dogfish.io.public import register
 
-# The notebooks share the cores between them, so each keeps its linear algebra to one.
-ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+Result = dict[str, Any]
 
 
-def execute(pages: Sequence[Page], cache: Path) -> None:
-    """Fill in the outputs of the pages' notebooks."""
-    cache.mkdir(parents=True, exist_ok=True)
-    package = _package_digest()
-    stores = {page: cache / f"{_digest(page, package)}.json" for page in pages if page.code}
-    due = [page for page, store in stores.items() if not store.exists()]
+def execute(pages: Sequence[Page], cache: Path, fresh: bool = False) -> None:
+    """Fill in the pages' notebooks: their cells' outputs, and the values of `{eval}` roles."""
+    pages, setting = [page for page in pages if page.runs], _setting()
+    keys = {page: _key(page, setting) for page in pages}
+    stores = {page: cache / f"{page.name}.json" for page in pages}
+    now = remembered(state)
+    results = {} if fresh else {page: _stored(stores[page]) for page in pages}
+    due = [page for page in pages if not _is_current(page, results.get(page), keys[page], now)]
+    # A page may read what another writes. The number of pages bounds the longest such chain.
+    for _ in pages:
+        if not due:
+            break
+        for page, result in _run_all(due):
+            results[page] = result | {"key": keys[page]}
+            _store(stores[page], results[page])
+        due = [page for page in pages if _was_overtaken(page, results)]
+    if errors := [results[page]["error"] for page in pages if results[page]["error"]]:
+        raise DogfishError("\n\n".join(errors))
+    if due:
+        names = " and ".join(page.name for page in due)
+        raise DogfishError(f"{names} never settled: pages keep rewriting each other's files.")
+    for page in pages:
+        if unseen := results[page]["unseen"]:
+            uses = " and ".join(unseen)
+            print(f"{page.name} runs every time, as it may read through {uses}.", file=sys.stderr)
+        _fill(page, results[page])
+
+
+def _setting() -> str:
+    """What every page rests on: the interpreter, its libraries, and the code that runs pages."""
+    libraries = sorted({f"{d.name} {d.version}" for d in distributions()})
+    runners = [Path(__file__).with_name(f"{name}.py") for name in ("kernel", "reads", "run")]
+    sources = [state("read", str(x)) for x in (*runners, Path(__file__).parents[1] / "__init__.py")]
+    return repr((sys.executable, sys.version, os.environ.get("PYTHONPATH"), libraries, sources))
+
+
+def _key(page: Page, setting: str) -> str:
+    deciding = ("raises-exception", "skip-execution")
+    code = [(c.source, [tag in c.metadata.get("tags", ()) for tag in deciding]) for c in page.code]
+    style = state("read", str(page.book / "matplotlibrc"))
+    facts = (setting, str(page.path), code, style, page.execution.get("allow_errors"))
+    return hashlib.sha256(ascii(facts).encode()).hexdigest()
+
+
+def _is_current(page: Page, result: Result | None, key: str, now: Any) -> bool:
+    if not result or result.get("key") != key or result["error"] or result["unseen"]:
+        return False
+    quoted = all(f"{done} {text}" in result["values"] for _, done, text in expressions(page))
+    return quoted and all(now(kind, name) == found for kind, name, found in result["found"])
+
+
+def _was_overtaken(page: Page, results: dict[Page, Result]) -> bool:
+    """Whether another page has since written to a file or a folder that this one read."""
+    others = (result for other, result in results.items() if other != page)
+    written = {os.path.realpath(name) for result in others for name in result.get("written", ())}
+    if not written:
+        return False
+    written |= {str(Path(name).parent) for name in written}
+    own = results[page].get("written", ())
+    return any(
+        name not in own and os.path.realpath(name) in written and state(kind, name) != found
+        for kind, name, found in results[page].get("found", ())
+    )
+
+
+def _run_all(pages: Sequence[Page]) -> Any:
     # The longest pages go first, so that no core waits for one at the end.
-    due.sort(key=lambda page: -page.notebook.metadata.get("dogfish", {}).get("seconds", 0))
+    order = sorted(pages, key=lambda p: -p.notebook.metadata.get("dogfish", {}).get("seconds", 0))
+    runs = [Run(page) for page in order]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        runs = pool.map(lambda page: _run(page, stores[page]), due)
-        list(tqdm(runs, total=len(due), desc="chapters", disable=None, leave=False))
-    for page, store in stores.items():
-        stored = json.loads(store.read_text("utf-8"))
-        for number, (cell, outputs) in enumerate(zip(page.code, stored, strict=True), 1):
-            cell.outputs, cell.execution_count = nbformat.from_dict(outputs), number
-        page.notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
+        try:
+            futures = {pool.submit(run): run.page for run in runs}
+            bar = {"total": len(runs), "desc": "pages", "disable": None, "leave": False}
+            for future in tqdm(as_completed(futures), **bar):
+                yield futures[future], future.result()
+        finally:
+            for run in runs:
+                run.stop()
 
 
-def _run(page: Page, store: Path) -> None:
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.from_dict(cell) for cell in page.code])
-    client = NotebookClient(notebook, timeout=None, kernel_name="python3", coalesce_streams=True)
-    environment = {
-        **os.environ,
-        **ONE_THREAD,
-        "MPLBACKEND": "module://matplotlib_inline.backend_inline",
-    }
+def _stored(path: Path) -> Result:
     try:
-        with TemporaryDirectory() as sockets:
-            if os.name == "posix":
-                # Private sockets: no port is open, and parallel kernels cannot race for one.
-                kernel = client.create_kernel_manager()
-                kernel.transport, kernel.ip = "ipc", f"{sockets}/kernel"
-            client.execute(cwd=str((page.book / page.name).parent), env=environment)
-    except (CellExecutionError, DeadKernelError) as error:
-        plain = re.sub(r"\x1b\[[\d;]*m", "", str(error))
-        raise DogfishError(f"{page.name}.md failed.\n{plain}") from error
-    unfinished = store.with_suffix(".part")
-    unfinished.write_text(json.dumps([cell.outputs for cell in notebook.cells]), "utf-8")
-    unfinished.replace(store)
+        return json.loads(path.read_text("utf-8"))
+    except (OSError, ValueError):
+        return {}
 
 
-def _files(places: Iterable[Path]) -> Iterable[Path]:
-    for place in places:
-        yield from sorted(
-            f for f in (place, *place.rglob("*")) if f.is_file() and f.suffix != ".pyc"
-        )
+def _store(path: Path, result: Result) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with NamedTemporaryFile("w", encoding="utf-8", dir=path.parent, delete=False) as file:
+        json.dump(result, file)
+    Path(file.name).replace(path)
 
 
-def _package_digest() -> str:
-    """Of everything that every page rests on: the code, its data, and the libraries' versions."""
-    digest = hashlib.sha256(sys.version.encode())
-    digest.update(repr(sorted(f"{d.name} {d.version}" for d in distributions())).encode())
-    digest.update(repr([entry.is_intact() for entry in register().values()]).encode())
-    for path in _files([Path(dogfish.__file__).parent, ROOT / "data"]):
-        digest.update(path.name.encode() + path.read_bytes())
-    return digest.hexdigest()
-
-
-def _digest(page: Page, package: str) -> str:
-    digest = hashlib.sha256(repr((package, page.name, [c.source for c in page.code])).encode())
-    for path in _files(
-        [page.book / "data", *(page.book / name for name in page.declared("files"))]
-    ):
-        digest.update(path.name.encode() + path.read_bytes())
-    return digest.hexdigest()[:32]
+def _fill(page: Page, result: Result) -> None:
+    notebook = page.notebook
+    for number, (cell, outputs) in enumerate(zip(page.code, result["outputs"], strict=True), 1):
+        cell.outputs, cell.execution_count = nbformat.from_dict(outputs), number
+    for cell in notebook.cells:
+        cell.metadata.pop("user_expressions", None)
+    # Where JupyterLab keeps them, so that a downloaded notebook opens with its numbers.
+    for index, done, text in expressions(page):
+        value = {"expression": text, "result": result["values"][f"{done} {text}"]}
+        notebook.cells[index].metadata.setdefault("user_expressions", []).append(value)
+    notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
+    notebook.metadata.pop("widgets", None)
+    if result["widgets"]:
+        notebook.metadata.widgets = result["widgets"]

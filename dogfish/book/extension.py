@@ -1,10 +1,17 @@
-"""The book's Sphinx extension: a `gallery` of its figures, and pages free of console errors."""
+"""The book's Sphinx extension: pages that are never stale, numbered tables, and a `gallery`."""
 
+import shutil
+from itertools import count
+from pathlib import Path
 from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
+
+from dogfish.book import replay
+
+NUMBER = '<span class="dogfish-number">{}</span>'
 
 
 class Placeholder(nodes.General, nodes.Element):
@@ -49,7 +56,40 @@ def _without_thebe(app: Sphinx, page: str, template: str, context: dict, doctree
     scripts[:] = [x for x in scripts if "thebe" not in f"{x.filename}{x.attributes.get('body')}"]
 
 
+def _number_tables(app: Sphinx, doctree: nodes.document) -> None:
+    """Count the captioned tables of a page, be they outputs or prose, in one series."""
+    numbers, in_prose = count(1), {}
+    for node in list(doctree.findall(nodes.Element)):
+        if isinstance(node, nodes.raw) and NUMBER.format("") in node.astext():
+            first, *rest = node.astext().split(NUMBER.format(""))
+            numbered = (NUMBER.format(f"Table {next(numbers)} ") + part for part in rest)
+            node[:] = [nodes.Text(first + "".join(numbered))]
+        elif isinstance(node, nodes.table) and isinstance(node[0], nodes.title) and node["ids"]:
+            in_prose[node["ids"][0]] = (next(numbers),)
+    app.env.metadata[app.env.docname]["dogfish_tables"] = in_prose
+
+
+def _renumber_prose_tables(app: Sphinx, env: Any) -> list[str]:
+    for name, numbers in env.toc_fignumbers.items():
+        numbers.get("table", {}).update(env.metadata[name].get("dogfish_tables", {}))
+    return []
+
+
+def _offer_notebook(app: Sphinx, page: str, template: str, context: dict, doctree: Any) -> None:
+    """Put the notebook, with its outputs, in the page's download menu."""
+    plan, name = replay.PLAN.get(), f"{page}.ipynb"
+    if plan and plan.notebook(page) and context.get("page_source_suffix") != ".ipynb":
+        copy = Path(app.outdir, "_sources", name)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(Path(app.outdir).parent / "jupyter_execute" / name, copy)
+        context["ipynb_source"] = name
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
+    replay.setup(app)
+    app.connect("doctree-read", _number_tables, priority=900)
+    app.connect("env-get-updated", _renumber_prose_tables, priority=900)
+    app.connect("html-page-context", _offer_notebook, priority=400)
     app.add_directive("gallery", Gallery)
     app.connect("doctree-resolved", _fill)
     app.connect("env-updated", _always_rewritten)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from os.path import normpath
 from pathlib import Path
 
 import jupytext
@@ -21,7 +22,10 @@ def page_text(
     name: str, analysis: str, subject: str, file: Path, options: Mapping[str, object]
 ) -> bytes:
     """A page that names the file, and does not copy it, so that new rows reach the book."""
-    book, file = require_book(), file.resolve()
+    book, given = require_book(), file.absolute()
+    # The path stays as given, so that a link may be pointed elsewhere later.
+    tidy = Path(normpath(given))
+    file = tidy if tidy.resolve() == given.resolve() else given
     location = (file.relative_to(book) if file.is_relative_to(book) else file).as_posix()
     arguments = [f"page.data_file({location!r})", *(f"{k}={v!r}" for k, v in options.items())]
     call = "".join(f"    {argument},\n" for argument in arguments)

@@ -9,10 +9,8 @@ import nbformat
 from dogfish.book import sources
 from dogfish.book.execute import execute
 from dogfish.book.sources import Page
+from dogfish.errors import InputError
 from dogfish.io import ROOT
-from dogfish.stats.arrays import require_choice
-from dogfish.studies import CHAPTERS
-from dogfish.studies.ledger import check
 
 UNCHECKED = "nbval-ignore-output"
 
@@ -20,31 +18,40 @@ UNCHECKED = "nbval-ignore-output"
 def record(names: Sequence[str] = ()) -> list[Path]:
     """Rerun the pages named, or all that can run, and write their snapshots."""
     book = sources.require_book()
-    pages, left_out = sources.runnable_pages(book)
-    named = {page.name.removeprefix("chapters/"): page for page in pages if page.code}
-    for name in names:
-        require_choice("page", name, tuple(named))
-    for line in () if names else left_out:
+    pages, left_out = (
+        (sources.named_pages(book, names), []) if names else sources.runnable_pages(book)
+    )
+    if names and (idle := [page.name for page in pages if not page.runs]):
+        raise InputError(f"{idle[0]} has no Python cells that run, so there is nothing to record.")
+    for line in left_out:
         print(line, file=sys.stderr)
+    pages = [page for page in pages if page.runs]
     # The ledger belongs to the package, so only a checkout of it may accept changes.
     if book == ROOT:
-        check([chapter for chapter in CHAPTERS if chapter in (names or named)]).record()
-    chosen = [named[name] for name in names or named]
-    execute(chosen, book / "_build" / "executed")
-    for page in chosen:
+        from dogfish.studies import CHAPTERS
+        from dogfish.studies.ledger import check
+
+        check([name for name in CHAPTERS if name in {page.short_name for page in pages}]).record()
+    execute(pages, book / "_build" / "executed", fresh=True)
+    for page in pages:
         page.snapshot.parent.mkdir(parents=True, exist_ok=True)
         nbformat.write(_snapshot(page), page.snapshot)
-    return [page.snapshot for page in chosen]
+    return [page.snapshot for page in pages]
 
 
 def _snapshot(page: Page) -> nbformat.NotebookNode:
     """The code and its text outputs, so that neither prose nor pixels call for a new recording."""
     cells = []
     for number, cell in enumerate(page.code, 1):
-        tags = [tag for tag in cell.metadata.get("tags", ()) if tag.startswith("nbval")]
+        given = cell.metadata.get("tags", ())
+        tags = [tag for tag in given if tag.startswith("nbval")]
+        tags += ["nbval-skip"] * ("skip-execution" in given)
+        tags += ["raises-exception"] * any(x.output_type == "error" for x in cell.outputs)
         outputs = [] if UNCHECKED in tags else cell.outputs
         for output in outputs:
-            output.get("data", {}).pop("image/png", None)
+            for kind in ("image/png", "image/jpeg"):
+                output.get("data", {}).pop(kind, None)
+            output.get("traceback", []).clear()
         details = {"execution_count": number, "metadata": {"tags": tags} if tags else {}}
         cells.append(
             nbformat.v4.new_code_cell(cell.source, id=f"cell-{number}", outputs=outputs, **details)

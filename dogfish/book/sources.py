@@ -1,29 +1,41 @@
 """Where the book's sources are, and which of its pages can run."""
 
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import jupytext
 import yaml
-from nbformat import NotebookNode
 
 from dogfish.errors import InputError
 from dogfish.io import ROOT
 from dogfish.io.output import write_files
 from dogfish.io.public import is_downloaded
+from dogfish.stats.display import listing
+
+if TYPE_CHECKING:
+    from nbformat import NotebookNode
+    from sphinx_external_toc.api import SiteMap
 
 UPDATES = Path("chapters/updates")
+SNAPSHOTS = Path("tests/snapshots")
+SUFFIXES = (".md", ".ipynb", ".rst")
 PAGE_FORMAT = 1
+
+
+def is_book(folder: Path) -> bool:
+    return (folder / "_config.yml").exists() and (folder / "_toc.yml").exists()
 
 
 def find_book() -> Path | None:
     """The book that holds the working folder."""
     folders = (Path.cwd(), *Path.cwd().parents)
-    marks = ("_config.yml", "_toc.yml", "chapters")
-    return next((f for f in folders if all((f / mark).exists() for mark in marks)), None)
+    return next(filter(is_book, folders), None)
 
 
 def require_book() -> Path:
@@ -39,8 +51,12 @@ def source_files(book: Path) -> list[Path]:
     inside = (
         path.relative_to(book) for path in sorted((book / "chapters").rglob("*")) if path.is_file()
     )
-    visible = [path for path in inside if not any(part.startswith(".") for part in path.parts)]
+    visible = [path for path in inside if not _is_hidden(path)]
     return [Path("_config.yml"), Path("_toc.yml"), *visible]
+
+
+def _is_hidden(path: Path) -> bool:
+    return any(part.startswith(".") or part in ("_build", "__pycache__") for part in path.parts)
 
 
 def init(folder: str | PathLike[str], force: bool = False) -> Path:
@@ -49,25 +65,62 @@ def init(folder: str | PathLike[str], force: bool = False) -> Path:
     return Path(folder)
 
 
+def settings(book: Path) -> dict[str, Any]:
+    """The book's `_config.yml`."""
+    path = book / "_config.yml"
+    try:
+        config = yaml.safe_load(path.read_text("utf-8-sig")) if path.exists() else None
+    except (ValueError, yaml.YAMLError) as error:
+        raise InputError(f"{path} is not valid YAML: {error}") from error
+    if not isinstance(config or {}, dict):
+        raise InputError(f"{path} must hold settings, such as `title: My book`.")
+    return config or {}
+
+
 @dataclass(frozen=True)
 class Page:
-    """A notebook of the book; `name` is its path without the suffix.
+    """A page of the book; `name` is its path without the suffix.
 
-    Under the key `dogfish`, its front matter lists the files that it reads: `public` ones by their
-    name in the download register, and a user's `files` from the book's folder.
+    Under the key `dogfish`, its front matter may list what it cannot run without: modules that it
+    `needs`, `public` files by their name in the download register, and a user's `files`.
     """
 
     book: Path
     name: str
 
+    @property
+    def short_name(self) -> str:
+        return self.name.removeprefix("chapters/")
+
+    @cached_property
+    def path(self) -> Path:
+        paths = (self.book / f"{self.name}{suffix}" for suffix in SUFFIXES)
+        found = [path for path in paths if path.is_file()]
+        if not found:
+            raise InputError(f"There is no page {self.book / self.name}.md. Check _toc.yml.")
+        if len(found) > 1:
+            raise InputError(f"{listing(found)} would be one page. Rename or remove one of them.")
+        return found[0]
+
     @cached_property
     def notebook(self) -> NotebookNode:
-        path = self.book / f"{self.name}.md"
+        """The page as Jupyter Book reads it."""
+        from myst_nb.core.read import read_myst_markdown_notebook
+        from nbformat import reads, v4
+
+        path = self.path
         try:
-            notebook = jupytext.read(path, fmt="md:myst")
-        except (OSError, ValueError, yaml.YAMLError) as error:
+            text = path.read_text("utf-8-sig")
+            if path.suffix == ".ipynb":
+                notebook = reads(text, as_version=4)
+            elif path.suffix == ".md" and text.strip():
+                notebook = read_myst_markdown_notebook(text, add_source_map=True, path=path)
+            else:
+                notebook = v4.new_notebook()
+            newer = notebook.metadata.get("dogfish", {}).get("format", PAGE_FORMAT) > PAGE_FORMAT
+        except Exception as error:  # The readers' errors share no narrower base.
             raise InputError(f"Cannot read the page {path}: {error}") from error
-        if notebook.metadata.get("dogfish", {}).get("format", PAGE_FORMAT) > PAGE_FORMAT:
+        if newer:
             raise InputError(f"{path} is from a newer dogfish. Upgrade the package.")
         return notebook
 
@@ -75,45 +128,112 @@ class Page:
     def code(self) -> list[NotebookNode]:
         return [cell for cell in self.notebook.cells if cell.cell_type == "code"]
 
+    @cached_property
+    def execution(self) -> dict[str, Any]:
+        """Jupyter Book's `execute` settings, with the page's own laid over the book's."""
+        own = self.notebook.metadata.get("mystnb", {})
+        options = {"mode": "execute_notebooks", "allow_errors": "allow_errors"}
+        options |= {"timeout": "timeout", "in_temp": "run_in_temp"}
+        return (settings(self.book).get("execute") or {}) | {
+            name: own[f"execution_{key}"]
+            for key, name in options.items()
+            if f"execution_{key}" in own
+        }
+
+    @property
+    def runs(self) -> bool:
+        """Whether we run it. Other languages, and pages set not to run, are left to MyST-NB."""
+        kernel = self.notebook.metadata.get("kernelspec", {})
+        return (
+            bool(self.code)
+            and str(kernel.get("language", "python")).lower() == "python"
+            and self.execution.get("execute_notebooks") not in ("off", False)
+            and not self.execution.get("run_in_temp")
+            and not any(map(self.path.match, self.execution.get("exclude_patterns") or ()))
+        )
+
     @property
     def snapshot(self) -> Path:
-        return self.book / "tests/snapshots" / f"{self.name.removeprefix('chapters/')}.ipynb"
+        return self.book / SNAPSHOTS / f"{self.short_name}.ipynb"
 
     def declared(self, kind: str) -> list[str]:
-        return list(self.notebook.metadata.get("dogfish", {}).get(kind, ()))
+        names = self.notebook.metadata.get("dogfish", {}).get(kind) or ()
+        return [names] if isinstance(names, str) else list(names)
+
+    def lacks(self) -> str | None:
+        """What this installation lacks to run the page, if anything."""
+        for module in self.declared("needs"):
+            if not find_spec(module.partition(".")[0]):
+                return f"it needs the Python package {module}, which is not installed"
+        if not is_downloaded(*self.declared("public")):
+            return "it needs public data; run `dogfish download`"
+        return None
 
     def obstacle(self) -> str | None:
         """Why the page cannot run, if it cannot."""
-        if not is_downloaded(*self.declared("public")):
-            return "it needs public data; run `dogfish download`"
         lost = [name for name in self.declared("files") if not (self.book / name).exists()]
-        return f"{lost[0]} is missing" if lost else None
+        return self.lacks() or (f"{lost[0]} is missing" if lost else None)
 
 
-def contents(book: Path) -> dict[str, Any]:
+def contents(book: Path) -> SiteMap:
+    from sphinx_external_toc.parsing import MalformedError, parse_toc_yaml
+
     try:
-        return yaml.safe_load((book / "_toc.yml").read_text("utf-8"))
-    except yaml.YAMLError as error:
-        raise InputError(f"{book / '_toc.yml'} is not valid YAML: {error}") from error
+        return parse_toc_yaml(book / "_toc.yml", "utf-8-sig")
+    except (MalformedError, ValueError, TypeError, yaml.YAMLError) as error:
+        raise InputError(f"Cannot read {book / '_toc.yml'}: {error}") from error
+
+
+def _names(book: Path, folder: Path) -> list[str]:
+    """Of the files in and below a folder that could be pages."""
+    paths = (path.relative_to(book) for x in SUFFIXES for path in (book / folder).rglob(f"*{x}"))
+    return sorted({path.with_suffix("").as_posix() for path in paths if not _is_hidden(path)})
 
 
 def core_pages(book: Path) -> list[Page]:
-    toc = contents(book)
-    names = [
-        entry["file"] for part in toc["parts"] for entry in part["chapters"] if "file" in entry
-    ]
-    return [Page(book, name.removesuffix(".md")) for name in (toc["root"], *names)]
+    """The pages that the table of contents lists, at any depth, in the book's order."""
+    from sphinx.util.matching import patfilter
+    from sphinx_external_toc.api import FileItem, GlobItem
+
+    site = contents(book)
+
+    def below(name: str) -> Iterator[str]:
+        yield name.removesuffix(Path(name).suffix) if name.endswith(SUFFIXES) else name
+        for item in (item for tree in site[name].subtrees for item in tree.items):
+            if isinstance(item, FileItem):
+                yield from below(str(item))
+            elif isinstance(item, GlobItem):
+                yield from patfilter(_names(book, Path()), item)
+
+    return [Page(book, name) for name in dict.fromkeys(below(site.root.docname))]
 
 
 def update_pages(book: Path) -> list[Page]:
     """The pages in `chapters/updates` that the table of contents does not name itself."""
     core = {page.name for page in core_pages(book)}
-    names = ((UPDATES / path.stem).as_posix() for path in sorted((book / UPDATES).glob("[!.]*.md")))
-    return [Page(book, name) for name in names if name not in core]
+    return [Page(book, name) for name in _names(book, UPDATES) if name not in core]
 
 
 def runnable_pages(book: Path) -> tuple[list[Page], list[str]]:
-    """The core pages and the update pages that can run, and a line on each page left out."""
-    obstacles = {page: page.obstacle() for page in update_pages(book)}
+    """The pages that can run here, and a line on each page left out."""
+    # A listed page whose own file is lost is an error, which running it will show.
+    obstacles = {page: page.lacks() for page in core_pages(book)}
+    obstacles |= {page: page.obstacle() for page in update_pages(book)}
     left_out = [f"Left out {page.name}: {why}." for page, why in obstacles.items() if why]
-    return [*core_pages(book), *(page for page, why in obstacles.items() if not why)], left_out
+    return [page for page, why in obstacles.items() if not why], left_out
+
+
+def named_pages(book: Path, names: Sequence[str]) -> list[Page]:
+    """Pages by name, such as `growth` or `updates/sea`, or by the path of their file."""
+    pages = [*core_pages(book), *update_pages(book)]
+
+    def find(name: str) -> Page:
+        for page in pages:
+            if name in (page.short_name, page.name) or Path(name).resolve() == page.path.resolve():
+                if why := page.obstacle():
+                    raise InputError(f"{page.name} cannot run: {why}.")
+                return page
+        choices = ", ".join(page.short_name for page in pages)
+        raise InputError(f"There is no page {name!r}. Choose from {choices}.")
+
+    return list(dict.fromkeys(map(find, names)))

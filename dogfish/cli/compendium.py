@@ -1,7 +1,8 @@
 """The commands that concern the book itself."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from json import dumps
 from pathlib import Path
 from typing import Any
@@ -16,9 +17,8 @@ def add_commands(commands: Any) -> None:
         parser.set_defaults(run=run)
         return parser.add_argument
 
-    add = command(
-        "build", lambda **options: print(dogfish.build(**options)), "run and render the book"
-    )
+    add = command("build", _build, "run and render the book")
+    add("pages", nargs="*", metavar="PAGE", help="preview just these, such as growth")
     add("--out", metavar="DIR", help="write DIR/_build, not the book's own")
     add("--fresh", action="store_true", help="rerun every page")
 
@@ -55,6 +55,20 @@ def add_commands(commands: Any) -> None:
     add("--pages", action="store_true", help="only the files that the book's pages read")
 
 
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        print("dogfish: interrupted.", file=sys.stderr)
+        raise
+
+
+@_interruptible()
+def _build(**options: Any) -> None:
+    print(dogfish.build(**options))
+
+
 def _check(chapters: Sequence[str] = (), json: bool = False) -> int:
     ledger = dogfish.check(chapters) if chapters else dogfish.check()
     changes = ledger.changes()
@@ -75,6 +89,7 @@ def _check(chapters: Sequence[str] = (), json: bool = False) -> int:
     return 1 if changes else 0
 
 
+@_interruptible()
 def _record(names: Sequence[str] = ()) -> None:
     from dogfish.book.record import record
 

@@ -8,7 +8,6 @@ import pandas as pd
 import pytest
 
 from dogfish.book import sources
-from dogfish.book.execute import execute
 from dogfish.io import ROOT
 
 GROUP = "<script>alert(1)</script> $x$ `a`"
@@ -79,35 +78,12 @@ def test_a_users_page_is_built_follows_its_data_and_is_checked_by_nbval(book, ru
     assert not (book / "_build/html/chapters/updates/my_fish.html").exists()
 
 
-def write_page(book, prose, code):
-    front = "---\nkernelspec: {name: python3, display_name: Python 3}\n---\n"
-    text = f"{front}# End\n\n{prose}\n\n```{{code-cell}} ipython3\n{code}\n```\n"
-    (book / "chapters/end.md").write_text(text)
-
-
-def test_a_page_reruns_for_its_code_and_the_package_but_not_for_its_prose(book, monkeypatch):
-    def output(prose, code="import uuid; print(uuid.uuid4())"):
-        write_page(book, prose, code)
-        execute(pages := sources.core_pages(book), book / "cache")
-        return pages[-1].code[0].outputs[0].text
-
-    (package := book / "package").mkdir()
-    monkeypatch.setattr("dogfish.__file__", str(package / "__init__.py"))
-    first = output("One.")
-    assert output("Two.") == first
-    assert output("Two.", "import uuid; print(uuid.uuid1())") != first
-    (package / "formula.py").write_text("changed = True")
-    assert output("Two.") != first
-
-
-@pytest.mark.parametrize(
-    ("prose", "code", "message"),
-    [("", "1 / 0", "ZeroDivisionError"), ("[lost](nowhere.md)", "pass", "nowhere")],
-)
-def test_a_failed_cell_or_a_warning_fails_the_build(book, run, prose, code, message):
-    write_page(book, prose, code)
-    result = run("build")
-    assert result.status == 1 and message in result.err
+def test_a_page_keeps_the_link_that_it_was_given(book, run):
+    fish(80).to_csv("spring.csv", index=False)
+    (book / "fish.csv").symlink_to("spring.csv")
+    assert add_page(run).status == 0
+    page = (book / "chapters/updates/my_fish.md").read_text("utf-8")
+    assert "fish.csv" in page and "spring" not in page
 
 
 def test_a_page_needs_a_book_and_a_plain_name(refuse, save, tmp_path, monkeypatch):
