@@ -41,7 +41,7 @@ def blacktips(public):
     """The 475 fish of Harry et al. (2019), with the authors' own corrections, and `mature`."""
     import pandas as pd
 
-    sheet = pd.read_excel(public("limbatus/Data-dummy-lats-long.xlsx"), sheet_name="Data")
+    sheet = pd.read_excel(public("limbatus/Data-dummy-lats-long.xlsx"), "Data", engine="openpyxl")
     fish = sheet[sheet["Species"] == "BTP"].dropna(subset="Sex")
     fish = fish.set_index(fish["Tag"].astype(str)).drop(["178", "EB020609-9"])
     fish["Sex"] = fish["Sex"].str.upper()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -52,18 +52,20 @@ class Selectivity(Result):
 
     shape: str
     catches: pd.DataFrame
-    modes: pd.DataFrame
-    residuals: pd.DataFrame
-    dispersion: float
-    correlation: pd.DataFrame
-    _fit: Likelihood
+    modes: pd.DataFrame = field(default_factory=pd.DataFrame)
+    residuals: pd.DataFrame = field(default_factory=pd.DataFrame)
+    correlation: pd.DataFrame = field(default_factory=pd.DataFrame)
+    dispersion: float = 1.0
+    _fit: Likelihood | None = None
 
     def predict(self, length: ArrayLike, mesh: ArrayLike) -> Floats:
         """The chance of being held, relative to the best-caught length."""
-        return np.exp(_log_held(self.shape, length, mesh, **self._fit.values))
+        return np.exp(_log_held(self.shape, length, mesh, self.value("k"), self.value("spread")))
 
     def band(self, length: ArrayLike, mesh: float) -> Floats:
         """Lower and upper 95% limits of one mesh's curve, with shape (2, lengths)."""
+        if self._fit is None:
+            return np.full((2, np.size(length)), np.nan)
         logs, error = self._fit.delta(lambda **fit: _log_held(self.shape, length, mesh, **fit))
         reach = Z95 * np.sqrt(self.dispersion) * error
         return np.exp(np.minimum([logs - reach, logs + reach], 0))

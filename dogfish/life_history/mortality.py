@@ -39,9 +39,13 @@ _ESTIMATORS: dict[str, Callable[..., Any]] = {
     "pauly_length": _pauly_length,
     "pauly_weight": _pauly_weight,
     "longevity": lambda max_age: 5.4 / max_age,
+    "then_age": lambda max_age: 4.899 * max_age**-0.916,
+    "then_growth": lambda linf, k: 4.118 * k**0.73 * linf**-0.33,
 }
 MORTALITY_ESTIMATORS = tuple(_ESTIMATORS)
-"""Their names. `longevity`, 5.4 / maximum age, is later than Tribuzio's table."""
+"""Their names. `longevity`, 5.4 / maximum age, and the two rules of Then et al. (2015, as cited in
+FSA) are later than Tribuzio's table. `then_growth` takes `linf` in cm, as FSA does; mm, which some
+papers use, gives 47% of that M."""
 
 MORTALITY_ERROR = 0.31
 """The SD of log M about the rule `longevity` (Hamel and Cope 2022, as assessments cite it).
@@ -56,7 +60,7 @@ def natural_mortality(estimator: str, **inputs: Any) -> Any:
     The inputs are `k` (per year), `t0`, `a50` and `max_age` (years), `linf` (cm), `winf` (g),
     `temperature` (°C) and `gsi` (ovary weight as a share of body weight).
 
-    Checked against Table 2.2 in Tribuzio (2010); the ledger gives the rows that differ.
+    Checked against FSA, and Table 2.2 in Tribuzio (2010); the ledger gives the rows that differ.
 
     >>> round(natural_mortality("jensen_maturity", a50=33), 3)
     0.05
