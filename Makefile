@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
-BENCHMARKS ?= growth_bootstrap demography_draws diet_bootstrap metapopulation scaling book_build
+BENCHMARKS ?= growth_bootstrap demography_draws diet_bootstrap metapopulation scaling coverage book_build
 
 .PHONY: book test lint record benchmark pins clean
 

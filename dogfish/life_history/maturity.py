@@ -15,6 +15,7 @@ from dogfish.life_history.logistic import Tally, logistic_fits
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats, require_choice, vectors
 from dogfish.stats.bootstrap import interval, replicate
+from dogfish.stats.counts import multinomial
 from dogfish.stats.result import Result, correlations, estimates
 
 if TYPE_CHECKING:
@@ -115,7 +116,7 @@ def maturity_ogive(
     shares = tally.counts.ravel() / len(xs)
 
     def refit(generator: np.random.Generator, size: int) -> Floats:
-        return logistic_fits(tally.like(generator.multinomial(len(xs), shares, size)), fit[0])
+        return logistic_fits(tally.like(multinomial(generator, len(xs), shares, size)), fit[0])
 
     count = min(bootstrap, 0) if penalised else bootstrap
     draws, notes = replicate(refit, count=count, seed=seed, rows=len(shares), width=2)
