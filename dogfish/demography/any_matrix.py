@@ -121,7 +121,7 @@ def stage_matrix(
     else:
         notes.append(
             "The matrix is reducible, and no one life cycle with births sets its growth. λ is that "
-            f"of {listing([names[i] for i in cycles[0][1]])} alone, and there are no stable stages, "
+            f"of {listing([names[i] for i in cycles[0][1]])} alone. There are no stable stages, "
             "elasticities or generation time. Look for a missing transition or missing births, or "
             "analyse each part by itself."
         )

@@ -11,6 +11,7 @@ from dogfish.errors import FitError
 from dogfish.stats import information
 from dogfish.stats.arrays import Floats
 from dogfish.stats.bootstrap import replicate, resample_counts
+from dogfish.stats.counts import multinomial
 from dogfish.stats.newton import Minimum, minimise
 
 Model = Callable[..., Floats]
@@ -157,7 +158,7 @@ class Likelihood:
             if (counts == 1).all():
                 drawn = resample_counts(generator, size, total)
             else:
-                drawn = generator.multinomial(total, counts / counts.sum(), size).astype(float)
+                drawn = multinomial(generator, total, counts / counts.sum(), size).astype(float)
             start = np.tile(self.estimate, (size, 1))
             best = replace(self._problem, counts=drawn).solve(start, tolerance=1e-3)
             return np.where(best.converged[:, None], best.point, np.nan)
