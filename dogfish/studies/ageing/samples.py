@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from dogfish.ageing import BandCurve
-from dogfish.growth import length_at_age
-from dogfish.io.published import printed_values, published_table
+from dogfish.io.published import printed_values
 from dogfish.studies.ageing.printed import band_curve, readability_weights
+from dogfish.studies.growth import alaska_curve, simulated_fish
 
 # None of these is printed: they are our assumptions.
 DIAMETERS = (2.5, 6.0)
@@ -31,12 +31,21 @@ def simulated_spines(
     return pd.DataFrame({"diameter": diameter, "bands": bands, "weight": weight})
 
 
-def simulated_reads(*, bias: float = 0.0, seed: int = 0) -> pd.DataFrame:
+def simulated_reads(*, bias: float = 0.0, seed: int = 0, cv: float = READER_CV) -> pd.DataFrame:
     """Three readers' counts of as many spines as Tribuzio aged; the third adds a share `bias`."""
     text, generator = printed_values("tribuzio2010", "results-3"), np.random.default_rng(seed)
     age = generator.integers(text["youngest"], text["oldest"], int(text["aged"]), endpoint=True)
-    counts = np.outer(age, [1, 1, 1 + bias]) * generator.normal(1, READER_CV, (len(age), 3))
-    return pd.DataFrame(counts.round(), columns=["Reader 1", "Reader 2", "Reader 3"])
+    counts = np.outer(age, [1, 1, 1 + bias]) * generator.normal(1, cv, (len(age), 3))
+    return pd.DataFrame(counts.round().clip(0), columns=["Reader 1", "Reader 2", "Reader 3"])
+
+
+def simulated_gears(excess: float = 0.0, seed: int = 0) -> pd.DataFrame:
+    """Alaskan females from two gears by turns; longline fish are `excess` cm longer at any age."""
+    fish = simulated_fish("female", seed=seed)
+    longline = fish.index % 2 == 1
+    return fish.assign(
+        length=fish["length"] + excess * longline, gear=np.where(longline, "longline", "trawl")
+    )
 
 
 def simulated_diameters(seed: int = 0) -> pd.DataFrame:
@@ -54,16 +63,11 @@ def simulated_bands(seed: int = 0) -> pd.DataFrame:
     Females follow the printed model 2, and spines the chosen band curve from their size at birth.
     """
     inputs, generator = printed_values("tribuzio2010", "inputs-3"), np.random.default_rng(seed)
-    table = published_table("tribuzio2010", "table-3.5").query("data == 'observed'")
-    linf, k = table[table["model"].astype(str) == "2"].set_index("parameter")["value"][
-        ["linf", "k"]
-    ]
     curve, youngest = band_curve("band_diameter", "wols"), 8
-    parts = []
+    females, parts = alaska_curve("female", "2"), []
     for fish in range(int(inputs["unworn_spines"])):
         age = np.arange(1, generator.integers(youngest, 20) + 1)
-        own_linf = linf * generator.normal(1, 0.08)
-        length = length_at_age(age, linf=own_linf, k=k, l0=inputs["birth_length"])
+        length = females(age, linf=females.parameters["linf"] * generator.normal(1, 0.08))
         diameter = ((age + curve(inputs["birth_diameter"])) / curve.b0) ** (1 / curve.b1)
         at_capture = {"age_at_capture": age[-1], "length": length[-1], "diameter": diameter[-1]}
         bands = {"fish": fish, "age": age, "band_diameter": diameter, "true_length": length}

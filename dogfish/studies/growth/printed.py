@@ -13,6 +13,7 @@ from dogfish.stats.arrays import Floats, require_choice
 
 TABLES = {"male": "3.4", "female": "3.5"}
 DATA = ("observed", "back_calculated", "mean_back_calculated")
+SYMBOLS = {"linf": "L∞", "l0": "L₀", "t0": "t₀", "aic": "AIC"}
 NUMBERED = dict(zip(("1", "2", "3a", "3b", "3c", "4", "5a", "5b", "5c", "6"), MODELS, strict=True))
 
 
@@ -62,9 +63,9 @@ def best_model(sex: str, data: str, among: tuple[str, ...] = tuple(NUMBERED)) ->
 
 
 def regional_curves() -> list[tuple[dict, Curve]]:
-    """Each row of Tribuzio's Table 3.6, with its curve. The Black Sea takes the journal's sign."""
+    """Each row of Tribuzio's Table 3.6, with its curve."""
     return [
-        (row, Curve("vb", {"linf": row["linf"], "k": row["k"], "t0": -abs(row["t0"])}))
+        (row, Curve("vb", {name: row[name] for name in ("linf", "k", "t0")}))
         for row in printed_rows("tribuzio2010", "table-3.6")
     ]
 

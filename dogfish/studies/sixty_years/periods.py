@@ -33,11 +33,14 @@ def growth_curve(name: str, age: np.ndarray) -> Floats:
     return length_at_age(age, **{x: period(name)[x] for x in ("linf", "k", "t0")})
 
 
-def simulated_females(name: str, measure: str = "age") -> pd.DataFrame:
-    """`age`, `length` and `mature`, under the ogive by `measure`, at its printed sample size."""
+def simulated_females(name: str, measure: str = "age", *, multiple: int = 1) -> pd.DataFrame:
+    """`age`, `length` and `mature`, under the ogive by `measure`, at its printed sample size.
+
+    `multiple` gives so many times as many fish.
+    """
     values, x50 = period(name), f"{measure[0]}50"
     generator = stream(name, measure)
-    age = generator.integers(AGES[0], AGES[1] + 1, int(period(name, "n")[x50]))
+    age = generator.integers(AGES[0], AGES[1] + 1, multiple * int(period(name, "n")[x50]))
     length = np.maximum(generator.normal(growth_curve(name, age), LENGTH_SCATTER), 1)
     chance = fraction_mature(
         age if measure == "age" else length, values[x50], values[f"{measure}_delta"]
