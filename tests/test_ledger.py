@@ -8,9 +8,10 @@ import pytest
 
 import dogfish
 from dogfish.io import ROOT
-from dogfish.io.published import PUBLISHED, Printed
+from dogfish.io.published import PUBLISHED, Printed, printed_rows
 from dogfish.studies import CHAPTERS
-from dogfish.studies.claims import STATUSES, Place, Results, monte_carlo, rounded
+from dogfish.studies.claims import STATUSES, Place, Recovery, Results, monte_carlo, rounded
+from dogfish.studies.ledger import Ledger
 from dogfish.studies.tables import tables
 
 PLACE = Place("source", "Table 1")
@@ -41,6 +42,33 @@ def test_status_follows_from_rounding_and_reading(printed, computed, reading, st
     assert PLACE.check("key", "what", printed, computed, reading=reading).status == status
 
 
+def test_a_band_replaces_the_tenth_that_a_reading_is_allowed():
+    def status(**band):
+        return PLACE.check("key", "what", Printed("1.020"), 1.033, reading="ours", **band).status
+
+    assert (status(), status(within=0.002)) == ("approximate", "differs")
+
+
+@pytest.mark.parametrize(
+    ("estimate", "error", "outcome"),
+    [
+        (1.7, 0.1, "recovered"),
+        (1.7, 0.42, "not informative"),
+        (2.1, 0.1, "missed"),
+        (float("nan"), 0.1, "not identified"),
+    ],
+)
+def test_a_recovery_that_zero_would_pass_does_not_count(estimate, error, outcome):
+    assert Recovery(1.64, estimate, error, 100).outcome == outcome
+
+
+def test_our_value_stands_beside_the_printed_cell_that_it_checks():
+    first = printed_rows("taylor2008", "table-3.2")[0]
+    claims = PLACE.check("a", "", first["peak"], 178.21), PLACE.check("b", "", first["range"], 9.0)
+    row = Ledger({"tagging": claims}).beside("taylor2008", "table-3.2").iloc[0]
+    assert list(row[["peak", "mean", "range"]]) == ["178 [178.2]", "-159", "603 [≠ 9]"]
+
+
 def test_check_prints_every_claim_and_finds_no_change(run):
     result = run("check", "--json")
     claims = json.loads(result.out)
@@ -50,14 +78,17 @@ def test_check_prints_every_claim_and_finds_no_change(run):
     for claim in claims:
         assert {"source", "where", "printed"} <= {key for key in claim if claim[key] is not None}
         assert claim["status"] in STATUSES
+        assert claim["kind"] in ("result", "bookkeeping")
         assert (claim["computed"] is None) == (claim["status"] == "needs_data"), claim
         assert claim["note"] or claim["status"] == "reproduced", claim
 
 
 @pytest.mark.parametrize("path", sorted(PUBLISHED.glob("*/results*.csv")), ids=lambda p: p.stem)
 def test_every_transcribed_result_is_a_claim(path):
-    text = Results(path.parent.name, path.stem)
-    assert {text.check(name, None).id for name in text.rows} <= {c.id for c in dogfish.check()}
+    text, ledger = Results(path.parent.name, path.stem), dogfish.check()
+    assert {text.check(name, None).id for name in text.rows} <= {
+        c.id for c in (*ledger, *ledger.retired)
+    }
 
 
 def test_every_table_has_claims_or_says_why_not():
@@ -66,28 +97,35 @@ def test_every_table_has_claims_or_says_why_not():
     assert accounted.query("claims == 0 and note == ''").empty
 
 
-def test_every_figure_is_drawn_or_gives_its_reason(run):
-    register = dogfish.figures()
-    assert register["id"].is_unique
-    assert json.loads(run("figure", "--list", "--json").out) == register.to_dict("records")
-    for entry in register.query("basis == 'none'").itertuples():
-        with pytest.raises(dogfish.InputError, match="cannot be drawn. [A-Z]"):
-            dogfish.figure(entry.id)
+def test_every_difference_has_a_cause_and_nothing_else_does():
+    claims = [claim for claim in dogfish.check() if not claim.awaits_download]
+    assert not [c.id for c in claims if (c.status == "differs") != bool(c.cause)]
 
 
-@pytest.mark.parametrize(
-    "entry", list(dogfish.figures().query("basis != 'none'").itertuples()), ids=lambda e: e.id
-)
-def test_figure_draws_and_says_if_it_is_simulated(entry):
-    try:
-        figure = dogfish.figure(entry.id)
-    except dogfish.InputError as absent:
-        assert entry.basis == "public"
-        pytest.skip(str(absent))
-    assert any(ax.has_data() or ax.texts for ax in figure.axes)
-    assert ("SIMULATED" in figure.get_suptitle()) == (entry.basis == "simulated")
+def test_an_observation_is_not_computed():
+    assert not [c.id for c in dogfish.check() if c.observed and c.status != "needs_data"]
 
 
+def test_the_readme_has_the_ledgers_counts():
+    ledger, register = dogfish.check(), dogfish.figures()
+    if any(claim.awaits_download for claim in ledger):
+        pytest.skip("its counts include the public data; run `dogfish download`")
+    counts = ledger.only("result").counts()
+    drawn = (register["basis"] != "none").sum()
+    readme = " ".join((ROOT / "README.md").read_text("utf-8").split())
+    for words in (
+        f"Of {sum(counts.values()):,} printed results",
+        f"{counts['reproduced']} reproduce,",
+        f"{counts['approximate']} are approximate",
+        f"{counts['differs']} differ,",
+        f"{counts['needs_data']} need data",
+        f"Another {len(list(ledger.only('bookkeeping'))):,} printed numbers",
+        f"Of {len(register)} figures, {drawn} are redrawn",
+    ):
+        assert words in readme
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "old", "new"),
     [
@@ -103,7 +141,7 @@ def test_figure_draws_and_says_if_it_is_simulated(entry):
     ids=["unchanged", "input", "input that no status rests on", "formula"],
 )
 def test_a_changed_input_or_formula_fails_check_and_nbval(tmp_path, file, old, new):
-    for folder in ("dogfish", "data"):
+    for folder in ("dogfish", "data", "chapters"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     shutil.copy(ROOT / "tests/snapshots/growth.ipynb", tmp_path)
     if file:

@@ -1,11 +1,13 @@
 """The whole ledger at a glance."""
 
+import pandas as pd
 from matplotlib.figure import Figure
 
 from dogfish.stats import style
+from dogfish.studies.claims import CAUSES, NEGLIGIBLE
 from dogfish.studies.ledger import Ledger
 
-__all__ = ["CONSEQUENCES", "chart"]
+__all__ = ["CONSEQUENCES", "causes", "chart", "recoveries"]
 
 COLOURS = {
     "reproduced": style.BLUE,
@@ -48,11 +50,40 @@ CONSEQUENCES = {
     "the late one.",
     "tribuzio2010-text-2-pups-per-kg": "Litters rise four times as fast with weight as printed.",
 }
+RECOVERIES = {
+    "recovered": "Our method recovers the true value from a simulated sample",
+    "not informative": "It does, but so would an estimate of zero",
+    "not identified": "A sample of the study's size does not identify the value",
+    "missed": "Our estimate is over four standard errors from the truth",
+    "untested": "No simulated test; the claim's note says why",
+}
+
+
+def causes(ledger: Ledger) -> pd.DataFrame:
+    """The differences by `cause`: how many are a `result` or `bookkeeping`, and if `negligible`."""
+    differing = [(claim.cause, claim.kind) for claim in ledger if claim.status == "differs"]
+    return pd.DataFrame(
+        {
+            "cause": words,
+            "result": differing.count((cause, "result")),
+            "bookkeeping": differing.count((cause, "bookkeeping")),
+            "negligible": cause in NEGLIGIBLE,
+        }
+        for cause, words in CAUSES.items()
+    )
+
+
+def recoveries(ledger: Ledger) -> pd.DataFrame:
+    """The results that need data, by the `outcome` of their simulated test."""
+    found = [claim.recovery_outcome for claim in ledger.only("result") if not claim.public]
+    rows = [(outcome, words, found.count(outcome)) for outcome, words in RECOVERIES.items()]
+    return pd.DataFrame(rows, columns=["outcome", "meaning", "results"]).set_index("outcome")
 
 
 def chart(ledger: Ledger, by: str = "source") -> Figure:
-    """The share of claims with each status, by "source" or by "chapter"."""
-    counts = ledger.table().groupby([by, "status"], sort=False).size().unstack(fill_value=0)
+    """The share of results with each status, by "source" or by "chapter"."""
+    results = ledger.only("result").table()
+    counts = results.groupby([by, "status"], sort=False).size().unstack(fill_value=0)
     counts = counts.reindex(columns=list(COLOURS), fill_value=0)
     shares = 100 * counts.div(counts.sum(axis="columns"), axis="index")
     names = [NAMES.get(name, name.replace("_", " ").capitalize()) for name in counts.index]
