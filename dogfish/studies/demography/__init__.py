@@ -3,16 +3,29 @@
 from dogfish.studies.demography.claims import claims
 from dogfish.studies.demography.explorer import explorer
 from dogfish.studies.demography.figures import FIGURES
-from dogfish.studies.demography.models import AgeDraws, StageDraws, readings
+from dogfish.studies.demography.models import STAGES, AgeDraws, StageDraws, readings
 from dogfish.studies.demography.stocks import STOCKS, stock
+from dogfish.studies.demography.tables import (
+    by_class,
+    by_first_capture,
+    drawn_inputs,
+    risks,
+    under_fishing,
+)
 
 __all__ = [
     "FIGURES",
+    "STAGES",
     "STOCKS",
     "AgeDraws",
     "StageDraws",
+    "by_class",
+    "by_first_capture",
     "claims",
+    "drawn_inputs",
     "explorer",
     "readings",
+    "risks",
     "stock",
+    "under_fishing",
 ]

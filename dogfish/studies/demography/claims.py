@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from dogfish.stats.arrays import Floats
 from dogfish.studies.claims import Claim, Estimate, Results, monte_carlo, rounded
@@ -41,11 +42,11 @@ def claims() -> Iterator[Claim]:
         )
 
     outcomes = age.outcomes()
-    rates = {f"age_{name}": value for name, value in _rates(outcomes).items()}
+    rates = {f"age_{name}": value for name, value in _rates(outcomes.rates).items()}
     for name, value in (rates | _ages(age, outcomes)).items():
         yield check(name, value, reading=AGE)
-    halved = _rates(stage.outcomes())
-    for name, value in _rates(replace(stage, divisor=4).outcomes()).items():
+    halved = _rates(stage.rates())
+    for name, value in _rates(replace(stage, divisor=4).rates()).items():
         note = f"With ÷ 2 it is {halved[name].value:.3g}."
         yield check(f"stage_{name}", value, reading=STAGE_RATES, note=note)
     for name, value in _stages(stage).items():
@@ -64,9 +65,9 @@ def _percentile(values: Floats, share: float) -> Estimate:
     return Estimate(*map(float, np.quantile(values, [share, share - reach, share + reach])))
 
 
-def _rates(outcomes: Outcomes) -> dict[str, Estimate]:
+def _rates(rates: pd.DataFrame) -> dict[str, Estimate]:
     found = {}
-    for name, kept in outcomes.rates.drop(columns=["lambda", "doubling_time"]).items():
+    for name, kept in rates.drop(columns=["lambda", "doubling_time"]).items():
         found[name] = _mean(kept)
         found |= {
             f"{name}_lower": _percentile(kept, 0.025),

@@ -1,6 +1,7 @@
 """The harvest explorer: a table of results, and sliders that `explorer.js` reads."""
 
 import json
+from dataclasses import replace
 from html import escape
 
 import numpy as np
@@ -14,13 +15,13 @@ SLIDERS = {
 }
 
 
-def outcomes() -> np.ndarray:
+def outcomes(life: AgeDraws) -> np.ndarray:
     """Mean r, its 95% range and the three risks, by F, age at first capture and M.
 
     One M for all ages lowers r by just that much, and scales the projection, so the draws are
     solved once, without it.
     """
-    draws = AgeDraws(mortality=0.0, count=int(inputs()["risk_draws"]))
+    draws = replace(life, mortality=0.0, count=int(inputs()["risk_draws"]))
     rates, ages, mortality = (values for _, values, _ in SLIDERS.values())
     found = np.empty((len(rates), len(ages), len(mortality), 6))
     for i, j in np.ndindex(found.shape[:2]):
@@ -34,8 +35,8 @@ def outcomes() -> np.ndarray:
     return found
 
 
-def explorer() -> str:
-    """HTML that works in the static book, with no network."""
+def explorer(life: AgeDraws | None = None) -> str:
+    """HTML that works in the static book, with no network. The sliders set M and fishing."""
     sliders = "".join(
         f'<label>{label} <output name="{name}"></output><input type="range" name="{name}" min="0" '
         f'max="{len(values) - 1}" value="{np.abs(values - start).argmin()}" '
@@ -47,7 +48,9 @@ def explorer() -> str:
         '<output name="risk"></output><meter></meter></label>'
         for name, share in thresholds().items()
     )
-    table = json.dumps(np.rint(1000 * outcomes()).astype(int).tolist(), separators=(",", ":"))
+    table = json.dumps(
+        np.rint(1000 * outcomes(life or AgeDraws())).astype(int).tolist(), separators=(",", ":")
+    )
     return (
         f'<div class="dogfish-explorer" data-thousandths="{escape(table)}">{sliders}'
         f'<p aria-live="polite">Rate of increase <output name="r"></output></p>{risks}</div>'

@@ -12,9 +12,9 @@ def _risks(remaining: Floats) -> list[float]:
     return [float((remaining < share).mean()) for share in thresholds().values()]
 
 
-def age_risk(draws: AgeDraws, rates: Floats = RATES, first: int | None = None) -> Floats:
-    """Risk by F of adults, F of juveniles, and threshold. Juveniles are caught from `first`."""
-    caught, adult = draws.selectivity(first), draws.selectivity(draws.maturity)
+def age_risk(draws: AgeDraws, rates: Floats = RATES) -> Floats:
+    """Risk by F of adults, F of juveniles, and threshold."""
+    caught, adult = draws.selectivity(), draws.selectivity(draws.maturity)
     return np.array(
         [[_risks(draws.remaining(caught * np.where(adult, a, j))) for j in rates] for a in rates]
     )

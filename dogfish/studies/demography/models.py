@@ -1,9 +1,9 @@
 """Tribuzio's two Monte Carlo models, with the readings that her text leaves open as options."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Any, Self
 
 import numpy as np
@@ -123,17 +123,20 @@ class Draws(ABC):
         error = np.sqrt(np.maximum(square - mean**2, 0) / len(table))
         return Outcomes(table, *(pd.DataFrame(x, columns=list(classes)) for x in (mean, error)))
 
+    def rates(self) -> pd.DataFrame:
+        """The unfished rates of each draw that breeds: those of `outcomes`, at less cost."""
+        models = (part.unfished for part in self.batches())
+        return pd.concat([breeding(x, pd.DataFrame(x.rates())) for x in models], ignore_index=True)
+
     def mean_r(self, f: float, first: Any = None) -> float:
-        r = np.concatenate([x.model(f * x.selectivity(first)).r for x in self.batches()])
-        return float(r[np.isfinite(r)].mean())
+        return _mean_r(f, self.batches(), first)
 
     def limit(self, first: Any = None) -> float:
         """The F at which the mean r is 0: NaN if it is negative unfished, inf if F = 1 is safe."""
-        if self.mean_r(0) < 0:
+        mean_r = cache(partial(_mean_r, parts=list(self.batches()), first=first))
+        if mean_r(0.0) < 0:
             return np.nan
-        return (
-            np.inf if self.mean_r(1, first) > 0 else brentq(self.mean_r, 0, 1, (first,), xtol=1e-5)
-        )
+        return np.inf if mean_r(1.0) > 0 else brentq(mean_r, 0, 1, xtol=1e-5)
 
     def remaining(self, f: ArrayLike) -> Floats:
         """Each draw's numbers after 20 years under `f`, as a share of its unfished start."""
@@ -184,12 +187,14 @@ class AgeDraws(Draws):
     divisor: float = 4
     _: KW_ONLY
     growth: str = "1"
+    first_capture: int | None = None
 
     def model(self, f: ArrayLike = 0.0) -> Leslie:
         return self._leslie.fished(f) if np.any(f) else self._leslie
 
     def selectivity(self, first: Any = None) -> Floats:
-        return selected_ages(self._leslie, inputs()["first_capture"] if first is None else first)
+        usual = inputs()["first_capture"] if self.first_capture is None else self.first_capture
+        return selected_ages(self._leslie, usual if first is None else first)
 
     def litters(self, age: ArrayLike) -> Floats:
         """The printed line of pups on length, at each `age`. It is negative for the young."""
@@ -197,16 +202,19 @@ class AgeDraws(Draws):
         return inputs()["litter_intercept"] + inputs()["litter_slope"] * length
 
     @cached_property
+    def longevity(self) -> Floats:
+        low, mode, high = longevity_triangle()
+        return self._random("longevity").triangular(low, mode, high, self.count).round()
+
+    @cached_property
     def _leslie(self) -> Leslie:
         age = np.arange(int(inputs()["ages"]))
-        low, mode, high = longevity_triangle()
-        longevity = self._random("longevity").triangular(low, mode, high, (self.count, 1)).round()
         litter = self.litters(age)
         scatter = printed_values(SOURCE, "results-2")["litter_sd"]
         litter = np.maximum(
             self._random("litter").normal(litter, scatter, (self.count, len(age))), 0
         )
-        survival = np.exp(-self._mortality(len(age))) * (age <= longevity)
+        survival = np.exp(-self._mortality(len(age))) * (age <= self.longevity[:, None])
         return Leslie(survival, litter * (age >= self.maturity[:, None]) / self.divisor)
 
 
@@ -217,14 +225,15 @@ class StageDraws(Draws):
     divisor: float = 2
 
     def model(self, f: ArrayLike = 0.0) -> Stages:
-        mortality, years, pups = self._drawn
+        mortality, years, pups = self.drawn
         return staged_life_cycle(np.exp(-mortality - np.asarray(f)), years, pups, self._growth)
 
     def selectivity(self, first: Any = None) -> Floats:
         return (np.arange(len(STAGES)) >= STAGES.index(first or "Sub-adult")).astype(float)
 
     @cached_property
-    def _drawn(self) -> tuple[Floats, Floats, Floats]:
+    def drawn(self) -> tuple[Floats, Floats, Floats]:
+        """M and the years in each stage, and the female pups a year."""
         juvenile = self._random("juvenile").integers(1, inputs()["juvenile_years"] + 1, self.count)
         pups = self._random("litter").normal(inputs()["pups_mean"], inputs()["pups_sd"], self.count)
         years = _durations(juvenile, self.maturity)
@@ -235,6 +244,11 @@ class StageDraws(Draws):
         years = _durations((1 + inputs()["juvenile_years"]) / 2, self._maturity)
         cycle = (np.exp(-self._peak), years, inputs()["pups_mean"] / self.divisor)
         return brentq(lambda growth: np.exp(staged_life_cycle(*cycle, growth).r) - growth, 0.5, 2)
+
+
+def _mean_r(f: float, parts: Iterable[Draws], first: Any) -> float:
+    r = np.concatenate([part.model(f * part.selectivity(first)).r for part in parts])
+    return float(r[np.isfinite(r)].mean())
 
 
 def _durations(juvenile: Any, maturity: Any) -> Floats:
