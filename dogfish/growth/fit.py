@@ -162,7 +162,9 @@ def fit_growth(
     """
     ages, lengths = vectors({"age": age, "length": length})
     spec = models.specification(model)
-    _check_options(model, lengths, error, birth_length, slope, resample)
+    require_choice("error", error, ERRORS)
+    require_choice("way to resample", resample, RESAMPLING)
+    check_curve(model, lengths, birth_length, slope)
     sample = Sample.of(ages, lengths, error == "lognormal")
 
     parent = None
@@ -215,11 +217,7 @@ def fit_growth(
     )
 
 
-def _check_options(
-    model: str, lengths: Floats, error: str, birth_length: float | None, slope: float, resample: str
-) -> None:
-    require_choice("error", error, ERRORS)
-    require_choice("way to resample", resample, RESAMPLING)
+def check_curve(model: str, lengths: Floats, birth_length: float | None, slope: float) -> None:
     if not 0 < slope < np.inf:
         raise InputError(f"--slope must be above 0, not {slope:g}.")
     if not len(lengths) or lengths.min() == 0:

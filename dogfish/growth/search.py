@@ -38,7 +38,7 @@ def search(family: Family, means: AgeMeans, birth_length: float | None, slope: f
         )
 
     predict = partial(family.predict, means.ages)
-    found = maximise(predict, means, _starts(family, means, birth_length, slope), free)
+    found = maximise(predict, means, starts_for(family, means, birth_length, slope), free)
     scores = np.where(plausible(family, found, means.ages), found.log_likelihood, -np.inf)
     best = int(scores.argmax())
     if not np.isfinite(scores[best]):
@@ -74,7 +74,7 @@ def _mean_lengths(means: AgeMeans) -> Floats:
     return np.exp(means.mean[0]) if means.lognormal else means.mean[0]
 
 
-def _starts(family: Family, means: AgeMeans, birth_length: float | None, slope: float) -> Floats:
+def starts_for(family: Family, means: AgeMeans, birth_length: float | None, slope: float) -> Floats:
     """Starts scaled to the sample, so that they suit any species and any unit."""
     small, large = np.percentile(_mean_lengths(means), [2, 95])
     oldest = np.percentile(means.ages, 95) or 1.0
