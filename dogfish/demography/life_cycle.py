@@ -10,6 +10,7 @@ from dogfish.errors import InputError
 from dogfish.growth.models import GOMPERTZ, LOGISTIC, VON_BERTALANFFY
 from dogfish.life_history import MORTALITY_ESTIMATORS, fraction_mature, natural_mortality
 from dogfish.life_history.maturity import LOG_19
+from dogfish.life_history.mortality import MORTALITY_ERROR
 from dogfish.stats.arrays import Floats, require_choice
 
 CURVES = {"vb": VON_BERTALANFFY, "gompertz": GOMPERTZ, "logistic": LOGISTIC}
@@ -30,7 +31,7 @@ SETTINGS: dict[str, dict[str, Any]] = {
 }
 SIGNED = ("intercept", "slope", "t0")
 MAY_BE_ZERO = ("cv", "l0", "gestation")
-ESTIMATORS_CV = 0.32
+ESTIMATORS_CV = round(float(np.sqrt(np.expm1(MORTALITY_ERROR**2))), 2)
 STEPS = 600
 
 

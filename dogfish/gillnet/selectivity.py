@@ -164,7 +164,8 @@ def mesh_selectivity(
         notes.append(
             f"The catches are overdispersed: the deviance is {deviances.sum() / df:.1f} times its "
             "degrees of freedom. Poisson limits would be too narrow, so these are widened by a "
-            f"factor of {np.sqrt(dispersion):.3g}. See the residuals for a pattern."
+            f"factor of {np.sqrt(dispersion):.3g}, and may still be a little narrow. See the "
+            "residuals for a pattern."
         )
     residuals = np.sign(count - expected) * np.sqrt(deviances)
     return Selectivity(

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 METHODS = ("catch_curve", "weighted_catch_curve", "chapman_robson")
 FEWEST_AGES = 3
+# The logarithms of smaller catches flatten an unweighted line.
+FEWEST_IN_TAIL = 5
 OLDEST = 1000
 
 
@@ -95,7 +97,8 @@ def total_mortality(
     age, count
         The age of each fish, or of `count` fish. A part of a year is dropped.
     ages
-        The first and last age to use. By default, from the most numerous age to the oldest.
+        The first and last age to use. By default, from the most numerous age to the oldest; but
+        the unweighted line stops before the first age with under five fish.
 
     Raises
     ------
@@ -120,6 +123,9 @@ def total_mortality(
     catch = pd.Series(np.bincount(years.astype(int), numbers)).loc[int(years.min()) :]
     first, last = (catch.idxmax(), catch[catch > 0].index[-1]) if ages is None else ages
     used = catch.loc[np.ceil(first) : last]
+    if ages is None and method == "catch_curve":
+        plenty = used[(used >= FEWEST_IN_TAIL).cummin()]
+        used = plenty if len(plenty) >= FEWEST_AGES else used
     seen = used[used > 0]
     x, y = seen.index.to_numpy(float), np.log(seen.to_numpy())
     if len(seen) < FEWEST_AGES:
@@ -146,6 +152,11 @@ def total_mortality(
             notes.append(
                 f"Chapman and Robson's method counts on every older fish, but about {beyond:.0%} "
                 f"would lie beyond age {used.index[-1]}, so its Z is too high."
+            )
+        if (used != used.round()).any():
+            notes.append(
+                "The catches are not whole fish, as after a key or an allowance for effort, so the "
+                "limits of Chapman and Robson's Z are approximate."
             )
     elif empty := len(used) - len(seen):
         notes.append(

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 # The 95% point of chi-square on the two parameters that a rise adds to a constant share.
 LEAST_RISE = 5.99
 CLASSES = 20
+FEWEST_MOTHERS = 50
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -48,10 +49,11 @@ class Maternity(Result):
         return fit["pmax"] * fraction_mature(x, fit["x50"], fit["delta"])
 
     def band(self, x: ArrayLike) -> Floats:
-        """Lower and upper 95% limits of the share, by the delta method, with shape (2, points)."""
-        at = np.atleast_1d(np.asarray(x, dtype=float))
-        logs = self._fit.band(lambda x50, delta, pmax: _log_share(at, x50, delta, pmax))
-        return np.exp(np.minimum(logs, 0))
+        """Lower and upper 95% profile limits of the share, with shape (2, points)."""
+        at = np.atleast_1d(x)
+        return self._fit.profile_band(
+            lambda x50, delta, pmax: pmax * fraction_mature(at, x50, delta)
+        )
 
     def compare_cycles(self, cycles: Iterable[float] = (1, 2, 3)) -> pd.DataFrame:
         """A free asymptote against a litter every so many years, by AIC.
@@ -168,6 +170,10 @@ def maternity_ogive(
             "The females do not show where maternity rises and levels off. Add small and large "
             "ones, or fix the asymptote with --pmax."
         )
+    if bearing.sum() < FEWEST_MOTHERS:
+        notes.append(
+            f"With only {bearing.sum():.0f} maternal females, the limits are a little too narrow."
+        )
     for name, share in (("x50", "50%"), ("x95", "95%")):
         if values[name] < xs.min() or values[name] > xs.max():
             notes.append(f"The {share} point lies outside the fish, and is an extrapolation.")
@@ -179,10 +185,6 @@ def maternity_ogive(
         correlation=fit.correlation,
         _fit=fit,
     )
-
-
-def _log_share(x: Floats, x50: Floats, delta: Floats, pmax: Floats) -> Floats:
-    return np.log(pmax) - np.logaddexp(0, LOG_19 * (x50 - x) / delta)
 
 
 def _fit(tally: Tally, pmax: float | None, point: str = "x50") -> Likelihood:

@@ -42,21 +42,20 @@ class WeightCurve(Result):
     def predict(self, length: ArrayLike) -> Floats:
         return self.value("a") * np.asarray(length, dtype=float) ** self.value("b")
 
-    def band(self, length: ArrayLike, *, prediction: bool = False) -> Floats:
-        """95% limits (2, points) of the median weight, or for a `prediction`, of one fish's."""
-        design = np.vander(np.log(np.atleast_1d(length)), 2, increasing=True)
-        variance = (design @ self._covariance * design).sum(axis=1)
-        variance += prediction * self.value("sigma") ** 2
-        t = stdtrit(len(self.length) - 2, [0.025, 0.975])
-        return self.predict(length) * np.exp(np.outer(t, np.sqrt(variance)))
+    def band(self, length: ArrayLike) -> Floats:
+        """Lower and upper 95% limits of the median weight, with shape (2, points)."""
+        return self._limits(length, 0)
+
+    def prediction_band(self, length: ArrayLike) -> Floats:
+        """The weights between which 95% of fish lie, with shape (2, points)."""
+        return self._limits(length, self.value("sigma"))
 
     def plot(self, ax: Axes | None = None, colour: str = style.BLUE) -> Axes:
         """The fish, the curve, its confidence band and the fainter band of single fish."""
         ax = style.axes_or_new(ax)
         grid = np.linspace(self.length.min(), self.length.max(), 100)
         style.scatter(ax, self.length, self.weight, colour)
-        for prediction, alpha in ((True, 0.1), (False, 0.3)):
-            band = self.band(grid, prediction=prediction)
+        for band, alpha in ((self.prediction_band(grid), 0.1), (self.band(grid), 0.3)):
             ax.fill_between(grid, *band, color=colour, alpha=alpha, linewidth=0)
         ax.plot(grid, self.predict(grid), color=colour, linewidth=2)
         ax.set(xlabel="Length", ylabel="Weight")
@@ -69,6 +68,12 @@ class WeightCurve(Result):
         style.scatter(ax, self.length, self.residuals, colour)
         ax.set(xlabel="Length", ylabel="ln(weight / fitted weight)")
         return ax
+
+    def _limits(self, length: ArrayLike, scatter: float) -> Floats:
+        design = np.vander(np.log(np.atleast_1d(length)), 2, increasing=True)
+        variance = (design @ self._covariance * design).sum(axis=1) + scatter**2
+        t = stdtrit(len(self.length) - 2, [0.025, 0.975])
+        return self.predict(length) * np.exp(np.outer(t, np.sqrt(variance)))
 
 
 def weight_curve(
@@ -86,12 +91,11 @@ def weight_curve(
     line = weight_at_length(length, weight, bootstrap=bootstrap, seed=seed)
     design, sigma = np.vander(line.x, 2, increasing=True), line.value("sigma")
     covariance = sigma**2 * np.linalg.inv(design.T @ design)
-    fitted, errors = np.array([line.value("intercept"), line.value("slope")]), np.diag(covariance)
-    errors = np.sqrt(errors)
+    rows = line.summary.set_index("quantity").loc[["intercept", "slope"]]
+    fitted, errors = rows["value"].to_numpy(), rows["se"].to_numpy()
     limits = fitted[:, None] + np.outer(errors, stdtrit(len(design) - 2, [0.025, 0.975]))
     if bootstrap:
-        rows = line.summary.set_index("quantity")
-        limits = rows.loc[["intercept", "slope"], ["lower", "upper"]].to_numpy()
+        limits = rows[["lower", "upper"]].to_numpy()
     a, b = np.exp(fitted[0]), fitted[1]
     values = {"a": a, "b": b, "ln_a": fitted[0], "sigma": sigma}
     values |= {"mean_factor": np.exp(sigma**2 / 2), "r2": line.value("r2"), "n": len(design)}

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -35,19 +37,16 @@ class _Problem:
         held = {name: np.full((len(points), 1), value) for name, value in self.fixed.items()}
         return function(**dict(zip(self.names, points.T[:, :, None], strict=True)), **held)
 
+    def cost(self, points: Floats, rows: np.ndarray) -> Floats:
+        """`counts` may have a row for each problem, and `rows` picks that of each point."""
+        total, size = np.empty(len(points)), max(1, CHUNK_CELLS // self.counts.shape[-1])
+        for part in (slice(at, at + size) for at in range(0, len(points), size)):
+            counts = self.counts[rows[part]] if self.counts.ndim == 2 else self.counts
+            total[part] = np.einsum("...i,...i", self.call(self.terms, points[part]), counts)
+        return np.where(np.isfinite(total), total, np.inf)
+
     def solve(self, start: Floats, free: ArrayLike = True, tolerance: float = 1e-10) -> Minimum:
-        """`counts` may have a row for each start."""
-        size = max(1, CHUNK_CELLS // self.counts.shape[-1])
-
-        def cost(points: Floats, rows: np.ndarray) -> Floats:
-            total = np.empty(len(points))
-            for part in (slice(at, at + size) for at in range(0, len(points), size)):
-                counts = self.counts[rows[part]] if self.counts.ndim == 2 else self.counts
-                terms = self.call(self.terms, points[part])
-                total[part] = np.einsum("...i,...i", terms, counts)
-            return np.where(np.isfinite(total), total, np.inf)
-
-        return minimise(cost, start, self.bounds, np.asarray(free, dtype=bool), tolerance)
+        return minimise(self.cost, start, self.bounds, np.asarray(free, dtype=bool), tolerance)
 
 
 @dataclass(frozen=True)
@@ -112,6 +111,14 @@ class Likelihood:
         value, error = self.delta(function)
         return value + np.outer([-Z95, Z95], np.hypot(error, scatter))
 
+    def profile_band(self, function: Model) -> Floats:
+        """As `band`, but over all the parameters whose likelihood is within its 95% limit.
+
+        It holds where the delta method fails, and serves for up to three parameters.
+        """
+        values = self._problem.call(function, self._rim)
+        return np.array([values.min(axis=0), values.max(axis=0)])
+
     @np.errstate(all="ignore")
     def profile(self, names: Iterable[str] | None = None, z: float = Z95) -> dict[str, Floats]:
         """Limits at which the likelihood, maximised over the rest, has fallen by z² / 2.
@@ -168,6 +175,20 @@ class Likelihood:
         )
         held = {name: np.full(len(draws), value) for name, value in self._problem.fixed.items()}
         return dict(zip(self.names, draws.T, strict=True)) | held, notes
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def _rim(self) -> Floats:
+        """Where lines from the estimate to the box of the profile's limits cross that limit."""
+        limits = np.array(list(self.profile().values())).T
+        box = np.where(np.isnan(limits), self._problem.bounds, limits) - self.estimate
+        grid = np.array(list(product(np.linspace(-1, 1, 11), repeat=len(self.names))))
+        faces = grid[np.abs(grid).max(axis=1) == 1]
+        lines, share = faces * np.where(faces < 0, -box[0], box[1]), np.full((len(faces), 1), 0.5)
+        for halvings in range(2, 10):
+            cost = self._problem.cost(self.estimate + share * lines, np.arange(len(faces)))
+            share += np.where(cost + self.log_likelihood < Z95**2 / 2, 1, -1)[:, None] / 2**halvings
+        return self.estimate + share * lines
 
     def _slopes(self, function: Model) -> tuple[Floats, Floats]:
         width = 1e-3 * np.nan_to_num(np.sqrt(np.diag(self.covariance)))

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from dogfish.stats.arrays import Floats
 from dogfish.stats.bootstrap import interval, replicate, resample_counts
 from dogfish.stats.least_squares import covariance, least_squares
-from dogfish.stats.likelihood import maximum_likelihood, normal_terms
+from dogfish.stats.likelihood import Z95, maximum_likelihood, normal_terms
 from dogfish.stats.result import estimates
 
 ADVICE = "Add fish released at other lengths, or at large for longer."
@@ -108,7 +108,8 @@ class Fit(NamedTuple):
 
 def fabens(mean: Mean, grown: Floats, g: Floats, bootstrap: int, seed: int) -> Fit:
     """The errors of `g`, the least-squares estimate."""
-    n, rss = len(grown), float(((grown - mean(g[None])) ** 2).sum())
+    expected = mean(g[None])[0]
+    n, rss = len(grown), float(((grown - expected) ** 2).sum())
     variance = rss / (n - len(g))
 
     def refit(generator: np.random.Generator, size: int) -> Floats:
@@ -117,6 +118,11 @@ def fabens(mean: Mean, grown: Floats, g: Floats, bootstrap: int, seed: int) -> F
         return np.where(found.converged[:, None], found.parameters, np.nan)
 
     draws, notes = replicate(refit, count=bootstrap, seed=seed, rows=n * len(g), width=len(g))
+    if np.corrcoef(expected, np.abs(grown - expected))[0, 1] * np.sqrt(n) > Z95:
+        notes.append(
+            "Large increments scatter more than small ones, which Fabens' model does not allow. "
+            "Its standard errors, and limits without a bootstrap, are too narrow. Prefer Francis'."
+        )
     rows = estimates({"sigma": np.sqrt(variance), "rss": rss, "n": n}, None, {}, group="all")
     errors = covariance(mean, g, np.ones(n), range(len(g)), variance)
     return Fit(g, errors, draws, (0.0, np.sqrt(variance)), rows, notes)

@@ -14,6 +14,7 @@ from scipy.special import stdtrit
 from dogfish.errors import FitError, InputError
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats, require_choice, vectors
+from dogfish.stats.bootstrap import interval
 from dogfish.stats.least_squares import least_squares
 from dogfish.stats.likelihood import Z95
 from dogfish.stats.result import Result, correlations
@@ -51,16 +52,23 @@ class TagGrowth(Result):
         require_choice("group", group, tuple(self._curves))
         return increment(length, years, self.lengths, *self._curves[group].g)
 
-    def band(
-        self, length: ArrayLike, years: float = 1.0, group: str = "all", *, prediction: bool = False
-    ) -> Floats:
-        """95% limits (2, points) of the mean increment, or for a `prediction`, of one fish's."""
+    def band(self, length: ArrayLike, years: ArrayLike = 1.0, group: str = "all") -> Floats:
+        """Lower and upper 95% limits of the mean increment, with shape (2, points)."""
         mean, curve = np.atleast_1d(self.predict(length, years, group)), self._curves[group]
+        if len(curve.draws):
+            return interval(increment(length, years, self.lengths, *curve.draws.T[..., None]))
         moved = (curve.g + 1e-6 * np.eye(2)).T[..., None]
         slopes = (increment(length, years, self.lengths, *moved) - mean) / 1e-6
         variance = (slopes * (curve.covariance @ slopes)).sum(axis=0)
-        variance += prediction * ((self._scatter[0] * mean) ** 2 + self._scatter[1] ** 2)
         return mean + np.outer([-Z95, Z95], np.sqrt(variance))
+
+    def prediction_band(
+        self, length: ArrayLike, years: ArrayLike = 1.0, group: str = "all"
+    ) -> Floats:
+        """The increments between which 95% of fish lie, with shape (2, points)."""
+        mean, (nu, s) = self.predict(length, years, group), self._scatter
+        reach = np.ptp(self.band(length, years, group), axis=0) / 2
+        return mean + np.outer([-1, 1], np.hypot(reach, Z95 * np.hypot(nu * mean, s)))
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """A year's growth at each length, with its band, and fish out for half a year or more."""

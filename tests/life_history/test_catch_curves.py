@@ -51,7 +51,7 @@ def test_a_catch_that_rises_shows_no_mortality(method, ages):
 
 def test_empty_ages_and_a_cut_tail_are_noted():
     ages, catch = range(6), [100, 70, 50, 0, 25, 18]
-    assert "too low" in total_mortality(ages, catch, method="catch_curve").notes[0]
+    assert "too low" in total_mortality(ages, catch, method="catch_curve", ages=(0, 5)).notes[0]
     assert "too high" in total_mortality(ages, catch, ages=(0, 2)).notes[0]
 
 

@@ -22,7 +22,7 @@ def test_blacktips_have_the_published_weights(blacktips):
     assert [float(f"{x:.4g}") for x in found] == [268, -12.34, 3.061, 0.1363, 0.08243, 0.01747]
     assert fit.predict(199.6) == approx(47.995, abs=5e-4)
     assert fit.band(199.6).ravel() == approx([46.743, 49.280], abs=5e-4)
-    assert fit.band(199.6, prediction=True).ravel() == approx([36.648, 62.854], abs=5e-4)
+    assert fit.prediction_band(199.6).ravel() == approx([36.648, 62.854], abs=5e-4)
     sexes = [weight_at_length(x["STL"], x["Wgt"]) for _, x in fish.groupby("Sex")]
     found = [float(f"{x.value(name):.4g}") for x in sexes for name in ("n", "intercept", "slope")]
     assert found == [100, -12.06, 2.996, 168, -12.40, 3.074]
@@ -74,7 +74,7 @@ def test_the_tests_and_bands_agree_with_statsmodels():
     shared, own = (logit(f"mature ~ x{x}", fish).fit(disp=0).llf for x in ("", " * C(site)"))
     ogives = [maturity_ogive(x["x"], x["mature"]) for x in sites]
     assert compare_ogives(ogives)["chi2"] == approx(2 * (own - shared))
-    band = weight_curve(np.exp(fish["x"]), np.exp(fish["y"])).band(np.exp(4.2), prediction=True)
+    band = weight_curve(np.exp(fish["x"]), np.exp(fish["y"])).prediction_band(np.exp(4.2))
     assert (
         approx(one.get_prediction(pd.DataFrame({"x": [4.2]})).conf_int(obs=True)) == np.log(band).T
     )

@@ -95,3 +95,10 @@ def test_parameters_that_the_data_cannot_tell_apart_have_no_errors_or_limits():
 def test_no_maximum_is_an_error_with_advice():
     with pytest.raises(FitError, match="Add fish"):
         maximum_likelihood(lambda x: -np.log(x), {"x": 1}, advice="Add fish.")
+
+
+def test_the_profile_band_of_a_line_is_the_delta_methods():
+    x = np.linspace(0, 1, 50)
+    fit = maximum_likelihood(lambda a, b: normal_terms(SAMPLE, a + b * x, 2), {"a": 0, "b": 0})
+    lower, upper = fit.band(lambda a, b: a + b * x)
+    assert fit.profile_band(lambda a, b: a + b * x) == approx(np.array([lower, upper]), abs=0.03)

@@ -63,7 +63,7 @@ def test_the_reference_lengths_change_nothing_else():
     fish = first.fish
     density = stats.norm.logpdf(fish["increment"], fish["expected"], fish["sd"])
     assert first.value("log_likelihood") == approx(density.sum())
-    lower, upper = first.band(fish["release"], fish["years"].to_numpy(), prediction=True)
+    lower, upper = first.prediction_band(fish["release"], fish["years"].to_numpy())
     assert fish["increment"].between(lower, upper).mean() == approx(0.95, abs=0.03)
 
 
