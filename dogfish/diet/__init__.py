@@ -16,10 +16,15 @@ from dogfish.diet.comparisons import (
     proportion_test_by_haul,
 )
 from dogfish.diet.curves import prey_curve
+from dogfish.diet.groups import last_stomach_cv, prey_ranges, prey_weights, wilcoxon_floor
 from dogfish.diet.indices import Diet, diet_composition, relative_importance
 from dogfish.diet.stomachs import Stomachs
 
 __all__ = [
+    "last_stomach_cv",
+    "prey_ranges",
+    "prey_weights",
+    "wilcoxon_floor",
     "Diet",
     "Stomachs",
     "cluster",

@@ -2,7 +2,7 @@
 
 from dogfish.studies.diet.claims import claims
 from dogfish.studies.diet.figures import FIGURES
-from dogfish.studies.diet.printed import PREY_LEVELS, diets, factors, printed_e
+from dogfish.studies.diet.printed import PREY_LEVELS, diets, factors, pairs, printed_e
 from dogfish.studies.diet.samples import simulated_stomachs
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "claims",
     "diets",
     "factors",
+    "pairs",
     "printed_e",
     "simulated_stomachs",
 ]

@@ -2,37 +2,36 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import combinations
 from typing import Any
 
 import numpy as np
 from scipy import stats
-from scipy.cluster.hierarchy import to_tree
 
 from dogfish import diet
-from dogfish.io.published import printed_rows, printed_values
-from dogfish.studies.claims import Claim, Estimate, Place, Recovery, Results, rounded
-from dogfish.studies.diet import printed, samples
+from dogfish.io.published import printed_rows, printed_values, published_table
+from dogfish.studies.claims import Claim, Place, Results, rounded
+from dogfish.studies.diet import comparisons, printed, recoveries
 from dogfish.studies.diet.printed import PREY_LEVELS, SOURCE
 
 STOMACHS = "The stomachs are not printed."
-LEVELS = "the prey levels of Cortés (1999), since the study's own are not printed."
-DRAFT = "From the table; the text may be of another draft."
-SWAPPED = "From the printed χ². The two p values seem to have changed places."
+LEVELS = "The prey's levels are not printed; we simulate with those of Cortés (1999)."
+COUNTED = "the shares of Table 5.1 are of its n stomachs."
+DIGITS = "It is held to the rounding of the printed numbers."
+SWAPPED = ("arithmetic", "From the printed χ². The two p values seem to have changed places.")
+NEAR_TIES = ("text_against_table", "Two groups, CI and LL, are near ties.")
+# The cause of each difference in the text, and its note.
 DIFFERENT = {
-    "spring_multiple": "Table 5.1 has the printed value in the row of 2004.",
+    "spring_multiple": ("text_against_table", "Table 5.1 has this value in the row of 2004."),
     "multiple_weight_p": SWAPPED,
     "multiple_sex_p": SWAPPED,
-    "human": "The sum of the sport and longline stomachs.",
-    "fo_total": "The %FO sum to 100, so they are shares of occurrences, and not of stomachs.",
-    "forage_weight": DRAFT,
-    "jelly_2004": DRAFT,
-    **dict.fromkeys(
-        ["top shrimp", "top forage fish", "top cephalopod"], "Two groups, CI and LL, are near ties."
+    "fo_total": (
+        "equation",
+        "A stomach with several prey counts at least twice. These %FO are therefore shares of "
+        "occurrences, and not of stomachs; %IRI is unaffected.",
     ),
-    "low_overlaps": "From Table 5.3.",
-    **dict.fromkeys(["tree year", "tree season"], "The two closest pairs are nearly tied."),
-    "tree depth": "From Table 5.3.",
+    "forage_weight": ("last_digit", "From Table 5.2."),
+    "jelly_2004": ("text_against_table", "From Table 5.3; the text may be of another draft."),
+    **dict.fromkeys(["top shrimp", "top forage fish", "top cephalopod"], NEAR_TIES),
 }
 
 
@@ -41,77 +40,101 @@ def claims() -> Iterator[Claim]:
     yield from _samples()
     yield from _overall()
     yield from _groups()
-    for name, value in (_counts() | _from_tables() | _comparisons()).items():
-        note = DIFFERENT.get(name, "")
-        yield text.check(name, value, "differs" if note else "reproduced", note=note)
+    for kind, found in (("result", _tests()), ("bookkeeping", _counts() | _from_tables())):
+        for name, value in found.items():
+            cause, note = DIFFERENT.get(name, ("", ""))
+            status: Any = "differs" if cause else "reproduced"
+            yield text.check(name, value, status, note=note, cause=cause, kind=kind)
+    yield from _chi_squares(text)
+    yield from comparisons.claims(text)
+    yield from _unprinted(text)
 
-    _, loadings, _ = diet.principal_components(printed.diets())
-    main = loadings.loc[["bivalve", "cephalopod", "fish", "forage fish", "other fish", "shrimp"]]
-    reading = "components of the covariances of the 27 groups, with shrimp positive."
-    for name, expected in (("pc1", "approximate"), ("pc2", "differs")):
-        axis = main[name.upper()] * np.sign(main.at["shrimp", name.upper()])
-        # Loadings that round to 0 have no sign to speak of.
-        yield text.check(name, ", ".join(axis.index[axis.round(2) < 0]), expected, reading=reading)  # type: ignore[arg-type]
-    levels = diet.trophic_level(printed.diets(), list(PREY_LEVELS.values()))
-    yield text.check("level_low", levels.min(), "approximate", reading=LEVELS)
-    yield text.check("level_high", levels.max(), "approximate", reading=LEVELS)
-    unprinted = (
-        "empty_chi2",
-        "multiple_chi2",
-        "pandalids",
-        "small_shrimp",
-        "squid",
-        "herring",
-        "capelin",
-    )
-    yield from text.needs_data(*unprinted, "size_length", "size_weight", "ratio_p", note=STOMACHS)
+
+def _name(row: dict) -> str:
+    return getattr(row["group"], "text", row["group"])
 
 
 def _samples() -> Iterator[Claim]:
     table, (whole, *rows) = Place(SOURCE, "Table 5.1"), printed_rows(SOURCE, "table-5.1")
     for factor in printed.factors():
         n = sum(row["n"] for row in rows if row["factor"] == factor)
-        note = "Some stomachs may lack this factor."
-        note += " The two sexes' counts seem swapped: Table 5.3 implies about 35% males." * (
-            factor == "sex"
-        )
-        yield table.check(
-            f"n {factor}", f"Stomachs, summed by {factor}", whole["n"], n, "differs", note=note
-        )
+        note, what = "Some stomachs may lack this factor.", f"Stomachs, summed by {factor}"
+        yield table.check(f"n {factor}", what, whole["n"], n, "differs", note=note, retired=True)
+    places = [row for row in rows if row["factor"] == "location"]
+    mean = partial(np.average, weights=[row["n"] for row in places])
+    columns = {"cv": "CV of the prey curve", "empty": "Empty", "multiple": "With several prey"}
     for row in (whole, *rows):
-        group = getattr(row["group"], "text", row["group"])
-        note = f"{STOMACHS} Its prey curve has a CV of {row['cv']:g}%."
-        note += " It cannot be 100%, since the group has a diet." * (row["empty"] == 100)
-        yield table.needs_data(f"{group} empty", f"Empty (%), {group}", row["empty"], note)
-        yield table.needs_data(
-            f"{group} multiple", f"With several prey (%), {group}", row["multiple"], STOMACHS
-        )
+        for column, what in columns.items():
+            claim = (f"{_name(row)} {column}", f"{what} (%), {_name(row)}", row[column])
+            if row is whole and column != "cv":
+                ours = rounded(lambda *x: mean(x), *(place[column] for place in places))
+                note = "The mean of the four locations."
+                yield table.check(*claim, ours, note=note, kind="bookkeeping")
+            elif row[column] == 100:
+                yield table.check(
+                    *claim,
+                    "below 100",
+                    "differs",
+                    note="The group has a diet, and the text gives 60% as the most empty.",
+                    cause="text_against_table",
+                    kind="bookkeeping",
+                )
+            else:
+                yield table.needs_data(*claim, STOMACHS, observed=True)
+
+
+def _chi_squares(text: Results) -> Iterator[Claim]:
+    rows, given = published_table(SOURCE, "table-5.1")[1:], printed_values(SOURCE, "inputs-5")
+
+    def chi2(share: str, factor: str) -> float:
+        n, percent = rows.loc[rows["factor"] == factor, ["n", share]].to_numpy().T
+        return diet.proportion_test(n * percent / 100, n)["chi2"]
+
+    miss: dict[str, Any] = {
+        "expected": "differs",
+        "cause": "text_against_table",
+        "note": "From Table 5.1. The study may have counted other stomachs.",
+    }
+    for share, apart, details in (
+        ("empty", ["weight"], {"expected": "approximate"}),
+        ("multiple", ["weight", "sex"], miss),
+    ):
+        least = min(chi2(share, factor) for factor in printed.factors() if factor not in apart)
+        yield text.check(f"{share}_chi2", least, reading=COUNTED, **details)
+        for factor in apart:
+            name = f"{share}_{factor}_chi2"
+            what = f"χ², {'empties' if share == 'empty' else 'several prey'} by {factor}"
+            yield Place(SOURCE, "§5.4", text.prefix).check(
+                name, what, given[name], chi2(share, factor), reading=COUNTED, **details
+            )
 
 
 def _overall() -> Iterator[Claim]:
     table, rows = Place(SOURCE, "Table 5.2"), printed_rows(SOURCE, "table-5.2")
-    found = diet.diet_composition(samples.simulated_stomachs(), bootstrap=1000)
-    simulated = found.summary.set_index(["item", "quantity"])
+    simulated = recoveries.indices()
     for row in rows:
         prey = row["prey"]
         for index in ("fo", "w", "n"):
-            recovery = None
-            if index != "fo" and not row["part_of"]:
-                value, lower, upper = simulated.loc[(prey, f"percent_{index}")]
-                recovery = Recovery(
-                    row[index], value, (upper - lower) / 3.92, int(found.value("n_stomachs"))
-                )
-            yield table.needs_data(
-                f"{prey} {index}", f"%{index.upper()}, {prey}", row[index], STOMACHS, recovery
-            )
+            claim = (f"{prey} {index}", f"%{index.upper()}, {prey}", row[index])
+            if prey == "fish":
+                parts = rounded(lambda *x: sum(x), *(r[index] for r in rows if r["part_of"]))
+                note = "The sum of its five kinds."
+                yield table.check(*claim, parts, note=note, kind="bookkeeping")
+            else:
+                yield table.needs_data(*claim, STOMACHS, simulated[prey, index])
         # "fish" is printed on the eleven categories, and the rest with its five parts in its place.
         among = [r for r in rows if (not r["part_of"] if prey == "fish" else r["prey"] != "fish")]
         inputs = [r[index] for index in ("fo", "w", "n") for r in among]
-        iri = rounded(partial(_percent_iri, among.index(row)), *inputs)
-        reading = f"the share is of {len(among)} categories, which is inferred from the column."
-        expected: Any = "differs" if prey == "cod" else "approximate"
+        slip = prey in ("cod", "cephalopod")
         yield table.check(
-            f"{prey} iri", f"%IRI, {prey}", row["iri"], iri, expected, reading=reading
+            f"{prey} iri",
+            f"%IRI, {prey}",
+            row["iri"],
+            rounded(partial(_percent_iri, among.index(row)), *inputs),
+            "differs" if slip else "approximate",
+            reading=f"the share is of {len(among)} categories, as the column implies. {DIGITS}",
+            within=0,
+            cause="last_digit" * slip,
         )
 
 
@@ -121,68 +144,94 @@ def _percent_iri(place: int, *indices: float) -> float:
 
 def _groups() -> Iterator[Claim]:
     table = Place(SOURCE, "Table 5.3")
-    reading = "E is H′ over its largest term, a form inferred from the table."
+    sizes = {_name(row): int(row["n"]) for row in printed_rows(SOURCE, "table-5.1")}
     for row in printed_rows(SOURCE, "table-5.3"):
-        group, shares = (
-            getattr(row["group"], "text", row["group"]),
-            [row[prey] for prey in PREY_LEVELS],
+        group, shares = _name(row), [row[prey] for prey in PREY_LEVELS]
+        level = recoveries.level(group, shares, sizes[group])
+        yield table.needs_data(
+            f"{group} level", f"Trophic level, {group}", row["level"], LEVELS, level
         )
-        level = diet.trophic_level(shares, list(PREY_LEVELS.values()))
-        yield table.check(
-            f"{group} level",
-            f"Trophic level, {group}",
-            row["level"],
-            level,
-            "approximate",
-            reading=LEVELS,
-        )
+        note = ""
+        if group == "ALL":
+            inputs, place = (
+                printed.overall()[["fo", "w", "n"]],
+                list(PREY_LEVELS).index("other fish"),
+            )
+            shares[place] = other_fish = _percent_iri(place, *inputs.to_numpy().T.ravel())
+            note = "With other fish from Table 5.2."
         diversity = rounded(lambda *x: diet.shannon(np.abs(x)), *shares)
-        yield table.check(f"{group} diversity", f"H′, {group}", row["diversity"], diversity)
+        yield table.check(
+            f"{group} diversity", f"H′, {group}", row["diversity"], diversity, note=note
+        )
         yield table.check(
             f"{group} e",
             f"E, {group}",
             row["e"],
-            printed.printed_e(shares),
+            rounded(lambda *x: printed.printed_e(np.abs(x)), *shares),
             "approximate",
-            reading=reading,
+            reading=f"E is H′ over its largest term, a form inferred from the table. {DIGITS}",
+            within=0,
+            note=note,
         )
         if group == "ALL":
-            inputs = printed.overall()[["fo", "w", "n"]].to_numpy().T
-            iri = diet.relative_importance(*inputs)[1][list(PREY_LEVELS).index("other fish")]
-            note = (
-                'From Table 5.2. The printed cell repeats that of "fish", and leaves the row '
-                "short of 100."
-            )
             yield table.check(
                 "all other fish",
                 "%IRI of other fish, ALL",
                 row["other fish"],
-                iri,
+                other_fish,
                 "differs",
-                note=note,
+                note='From Table 5.2. The printed cell repeats that of "fish", and leaves the row '
+                "short of 100.",
+                cause="arithmetic",
             )
         else:
-            note = f"{STOMACHS} The chapter's comparisons take the row as printed."
             lead = max(PREY_LEVELS, key=row.__getitem__)
-            yield table.needs_data(
-                f"{group} iri", f"%IRI of the leading prey ({lead}), {group}", row[lead], note
+            yield table.check(
+                f"{group} iri",
+                f"%IRI of the leading prey ({lead}), {group}",
+                row[lead],
+                rounded(lambda *x: 100 - sum(x), *(row[x] for x in PREY_LEVELS if x != lead)),
+                note="The whole, less the other prey.",
+                kind="bookkeeping",
             )
+
+
+def _unprinted(text: Results) -> Iterator[Claim]:
+    parts = ("pandalids", "small_shrimp", "squid", "herring", "capelin")
+    yield from text.needs_data(*parts, note=STOMACHS, observed=True)
+    note = "The sport and longline stomachs alone give 117, but out of another total."
+    yield from text.needs_data("human", note=note, observed=True)
+    for name in ("size_length", "size_weight"):
+        found = recoveries.rank_correlation(text[name])
+        yield from text.needs_data(name, note=STOMACHS, recovery=found)
+    note = f"{STOMACHS} We recover a slope of our own."
+    yield from text.needs_data("ratio_p", note=note, recovery=recoveries.ratio_slope())
+    note = f"{STOMACHS} We recover a difference of our own, in grams."
+    for name in (name for name in text.rows if name.startswith("heavier")):
+        found = recoveries.weight_gap(name.split()[1:])
+        yield from text.needs_data(name, note=note, recovery=found)
+
+
+def _tests() -> dict[str, Any]:
+    given = printed_values(SOURCE, "inputs-5")
+    found: dict[str, Any] = {}
+    for test in ("empty_weight", "multiple_weight", "multiple_sex"):
+        df = len(printed.factors()[test.split("_")[1]]) - 1
+        found[f"{test}_p"] = rounded(stats.chi2.sf, given[f"{test}_chi2"], df)
+    level = published_table(SOURCE, "table-5.3")[1:].set_index("group")["level"]
+    apart = level.index[(level - level.mean()).abs() > level.sem()]
+    return found | {"level_error": level.sem(), "level_apart": ", ".join(apart.astype(str))}
 
 
 def _counts() -> dict[str, Any]:
     given, text = printed_values(SOURCE, "inputs-5"), printed_values(SOURCE, "results-5")
-    found = {
+    return {
         "stomachs": given["laboratory"] + given["field"],
-        "human": given["sport_bait"] + given["longline_bait"],
         "human_percent": 100 * text["human"] / given["noted"],
         "sport_percent": 100 * given["sport_bait"] / given["sport"],
         "longline_percent": 100 * given["longline_bait"] / given["longline"],
         "net_percent": 100 * given["net_salmon"] / given["net"],
     }
-    for test in ("empty_weight", "multiple_weight", "multiple_sex"):
-        df = len(printed.factors()[test.split("_")[1]]) - 1
-        found[f"{test}_p"] = rounded(stats.chi2.sf, given[f"{test}_chi2"], df)
-    return found
 
 
 def _from_tables() -> dict[str, Any]:
@@ -201,33 +250,13 @@ def _from_tables() -> dict[str, Any]:
         "most_empty": max(empties),
         "most_multiple": max(row["multiple"] for row in rows.values()),
         "spring_multiple": rows["spring"]["multiple"],
-        "fo_total": round(printed.overall()["fo"].sum() - 100, 6),
+        "cv_most": max(row["cv"] for row in rows.values()),
+        "fo_total": 100 + rows["ALL"]["multiple"],
         "forage_weight": prey["forage fish"]["w"],
         "jelly_mean": diets["jelly or salp"].mean(),
         "jelly_2004": diets.at["2004", "jelly or salp"],
         **{f"top {name}": count for name, count in leaders.items()},
         "level_mean": np.mean(levels),
-        "level_error": stats.sem(levels),
-    }
-
-
-def _comparisons() -> dict[str, Estimate | float | str]:
-    diets, factors = printed.diets(), printed.factors()
-    overlap, high = diet.morisita_overlap(diets), printed_values(SOURCE, "inputs-5")["overlap"]
-    pairs = [pair for groups in factors.values() for pair in combinations(groups, 2)]
-
-    def tree(node: Any, names: list[str]) -> str:
-        if node.is_leaf():
-            return names[node.id]
-        return f"({', '.join(sorted(tree(branch, names) for branch in (node.left, node.right)))})"
-
-    return {
-        "wilcoxon": min(float(diet.paired_wilcoxon(diets.loc[a], diets.loc[b])) for a, b in pairs),
-        "low_overlaps": sum(overlap.at[pair] < high for pair in pairs if "TRAWL" not in pair),
-        "trawl_overlap": max(overlap.at[pair] for pair in pairs if "TRAWL" in pair),
-        **{
-            f"tree {name}": tree(to_tree(diet.cluster(diets.loc[groups])), groups)
-            for name, groups in factors.items()
-            if len(groups) > 2
-        },
+        "level_low": rounded(float, min(levels)),
+        "level_high": rounded(float, max(levels)),
     }

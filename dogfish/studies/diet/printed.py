@@ -1,5 +1,7 @@
 """The printed diets, ready to compute with."""
 
+from itertools import combinations
+
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import entr
@@ -37,6 +39,11 @@ def factors() -> dict[str, list[str]]:
     """The groups of each factor, such as "gear"."""
     table = published_table(SOURCE, "table-5.1").iloc[1:].astype({"group": str})
     return table.groupby("factor", sort=False)["group"].agg(list).to_dict()
+
+
+def pairs() -> list[tuple[str, str]]:
+    """The groups that the study compares: each with the others of its factor."""
+    return [pair for groups in factors().values() for pair in combinations(groups, 2)]
 
 
 def overall() -> pd.DataFrame:

@@ -5,6 +5,7 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from dogfish.io.published import published_table
+from dogfish.stats.counts import binomial
 from dogfish.studies.diet import printed
 from dogfish.studies.life_history.samples import stream
 
@@ -38,18 +39,25 @@ def simulated_stomachs(group: str = "ALL", seed: int = 0) -> pd.DataFrame:
     The number of stomachs is the printed one. Prey weight does not depend on the fish's length.
     """
     table = published_table(printed.SOURCE, "table-5.1").astype({"group": str}).set_index("group")
-    generator, whole, chance = stream("stomachs", group, seed), printed.overall(), chances(group)
-    n = int(table.at[group, "n"])
-    fed = generator.binomial(n, 1 - table.at["ALL", "empty"] / 100)
-    held = generator.random((20 * n, len(chance))) < chance.to_numpy()
-    stomach, kind = np.nonzero(held[held.any(axis=1)][:fed])
-    count, weight = ((whole[x] / whole["fo"]).to_numpy() for x in ("n", "w"))
-    meals = {
-        "prey": whole.index[kind],
-        "count": 1 + generator.poisson(count[kind] / count.min() - 1),
-        "weight": generator.gamma(SHAPE, MEAL * weight[kind] / SHAPE),
-    }
-    records = pd.concat([pd.DataFrame(meals, stomach), pd.DataFrame(index=range(fed, n))])
+    generator, n = stream("stomachs", group, seed), int(table.at[group, "n"])
+    fed = binomial(generator, n, 1 - table.at["ALL", "empty"] / 100)
+    eaten = meals(printed.overall(), chances(group), fed, generator)
+    records = pd.concat([eaten, pd.DataFrame(index=range(fed, n))])
     names = [f"{group}-{i}" for i in records.index]
     length = generator.uniform(60, 120, n)[records.index]
     return records.assign(stomach=names, length=length).reset_index(drop=True)
+
+
+def meals(
+    indices: pd.DataFrame, chance: pd.Series, fed: int, generator: np.random.Generator
+) -> pd.DataFrame:
+    """`prey`, `count` and `weight` by stomach, for prey with these `fo`, `n` and `w`."""
+    held = generator.random((8 * fed + 200, len(chance))) < chance.to_numpy()
+    stomach, kind = np.nonzero(held[held.any(axis=1)][:fed])
+    count, weight = ((indices[x] / indices["fo"]).to_numpy() for x in ("n", "w"))
+    items = {
+        "prey": indices.index[kind],
+        "count": 1 + generator.poisson(count[kind] / count.min() - 1),
+        "weight": generator.gamma(SHAPE, MEAL * weight[kind] / SHAPE),
+    }
+    return pd.DataFrame(items, stomach)

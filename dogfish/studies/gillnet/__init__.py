@@ -2,12 +2,22 @@
 
 from dogfish.studies.gillnet.claims import claims
 from dogfish.studies.gillnet.figures import FIGURES
-from dogfish.studies.gillnet.printed import density_line, mature_biomass, missed
+from dogfish.studies.gillnet.printed import (
+    density_line,
+    mature_biomass,
+    missed,
+    recaptured_sd,
+    released_sd,
+    survey_catch,
+    values,
+)
 from dogfish.studies.gillnet.samples import (
     PANELS,
     simulated_corral,
+    simulated_lengths,
     simulated_meshes,
     simulated_sets,
+    simulated_tags,
 )
 
 __all__ = [
@@ -17,7 +27,13 @@ __all__ = [
     "density_line",
     "mature_biomass",
     "missed",
+    "recaptured_sd",
+    "released_sd",
     "simulated_corral",
+    "simulated_lengths",
     "simulated_meshes",
     "simulated_sets",
+    "simulated_tags",
+    "survey_catch",
+    "values",
 ]
