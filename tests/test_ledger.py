@@ -12,6 +12,7 @@ from dogfish.io.published import PUBLISHED, Printed, printed_rows
 from dogfish.studies import CHAPTERS
 from dogfish.studies.claims import STATUSES, Place, Recovery, Results, monte_carlo, rounded
 from dogfish.studies.ledger import Ledger
+from dogfish.studies.scorecard import CONSEQUENCES
 from dogfish.studies.tables import tables
 
 PLACE = Place("source", "Table 1")
@@ -100,6 +101,11 @@ def test_every_table_has_claims_or_says_why_not():
 def test_every_difference_has_a_cause_and_nothing_else_does():
     claims = [claim for claim in dogfish.check() if not claim.awaits_download]
     assert not [c.id for c in claims if (c.status == "differs") != bool(c.cause)]
+
+
+def test_each_consequence_is_of_a_difference():
+    ledger = dogfish.check()
+    assert {ledger[name].expected for name in CONSEQUENCES} == {"differs"}
 
 
 def test_an_observation_is_not_computed():

@@ -145,6 +145,8 @@ def _json(value: float | str | None) -> float | str | None:
 
 def _shown(claim: Claim) -> str:
     if isinstance(claim.printed, Printed) and isinstance(claim.value, float):
+        if "e" in claim.printed.text.lower() and abs(claim.value) >= 1e6:
+            return f"{claim.value:.3e}".replace("e+0", "e").replace("e+", "e")
         decimals = claim.printed.decimals + 1
         if not claim.value.is_integer() and decimals < 7:
             return f"{claim.value:z.{decimals}f}"

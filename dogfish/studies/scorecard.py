@@ -23,31 +23,29 @@ NAMES = {
 }
 # Our judgement of the differences that could most mislead a reader, the worst first.
 CONSEQUENCES = {
-    "wright2013-text-survey-units": "Whether the stock is 200 times smaller than printed "
-    "turns on what "
-    "this number is.",
-    "taylor2008-table-5.8-a-depletion": "The pessimistic state of the Pacific stock cannot be "
-    "rebuilt from "
-    "what is printed.",
-    "tribuzio2010-text-4-stage-r": "No one reading gives all of the stage model, whose r "
-    "sets the lower "
-    "harvest limit.",
-    "tribuzio2010-table-2.2-frisk-value": "It moves from the top of the range of mortality "
-    "to the bottom.",
-    "tribuzio2010-table-2.2-pauly-by-weight-value": "The highest printed mortality does not "
-    "follow from "
-    "its equation.",
-    "tribuzio2010-text-4-abstract-r": "A reader of the abstract alone would take r as a hundred "
-    "times too small.",
-    "tribuzio2010-text-5-low-overlaps": "Diets differ by place and season, where the text "
-    "finds them alike.",
-    "tribuzio2010-text-3-small-spine-age": "The worked example comes from a wear curve that the "
-    "study rejected.",
-    "taylor2008-table-2.4-ages-20-to-80-yield": "As printed, the table hides the best "
-    "age of entry.",
+    "wright2013-text-efficiency-by-formula": (
+        "By its own formula, the stock is 200 times smaller than printed."
+    ),
+    "taylor2008-table-5.8-a-depletion": (
+        "The pessimistic state of the Pacific stock cannot be rebuilt from what our scan holds."
+    ),
+    "tribuzio2010-text-4-stage-r": (
+        "No one reading of ours gives all of the stage model, whose r sets the lower harvest limit."
+    ),
+    "tribuzio2010-table-2.2-frisk-value": (
+        "It moves from the top of the range of mortality to the bottom."
+    ),
+    "tribuzio2010-table-2.2-pauly-by-weight-value": (
+        "The highest printed mortality probably comes from a lost minus sign."
+    ),
+    "tribuzio2010-text-4-abstract-r": (
+        "A reader of the abstract alone would take r as a hundred times too small."
+    ),
+    "tribuzio2010-text-3-small-spine-age": (
+        "The worked example comes from a wear curve that the study rejected."
+    ),
+    "taylor2008-table-2.4-ages-20-to-80-yield": "As printed, the table hides the best age of entry.",
     "tribuzio2010-text-2-p-female-pws-yak": "A difference in size between two regions is missed.",
-    "taylor2008-text-4-trend-1923": "The sea warmed faster before the early sample than before "
-    "the late one.",
     "tribuzio2010-text-2-pups-per-kg": "Litters rise four times as fast with weight as printed.",
 }
 RECOVERIES = {
