@@ -1,18 +1,43 @@
 """The printed life history, ready to compute with."""
 
+from itertools import product
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
+from scipy.special import expit
 
-from dogfish.io.published import printed_rows, printed_values
-from dogfish.life_history import natural_mortality
+from dogfish.io.published import printed_rows, printed_values, published_table
+from dogfish.life_history import clasper_length, natural_mortality
 from dogfish.stats.arrays import Floats, require_choice
 from dogfish.studies.growth.printed import alaska_fits
 
 SOURCE = "tribuzio2010"
 LENGTHS = ("extended", "natural", "fork", "precaudal")
 PERIODS = {"1940s": "Puget Sound", "1970s": "Strait of Georgia", "2000s": "Puget Sound"}
+
+
+GROUPS = {
+    "all": "All",
+    "CI": "Cook Inlet",
+    "GOA": "Open gulf",
+    "PWS": "Prince William Sound",
+    "YAK": "Yakutat Bay",
+    "LL": "Longline",
+    "SET": "Set net",
+    "SPT": "Sport",
+    "TWL": "Trawl",
+    "spring": "Spring",
+    "summer": "Summer",
+    "autumn": "Autumn",
+}
+
+
+def size_table() -> pd.DataFrame:
+    """Table 2.1, with the `name` of each group in words."""
+    table = published_table(SOURCE, "table-2.1")
+    return table.assign(name=table["group"].map(GROUPS))
 
 
 def sizes(sex: str) -> dict[str, dict]:
@@ -24,6 +49,24 @@ def maturity(curve: str, sex: str, part: str = "value") -> dict:
     """The quantities of one curve of Table 2.4."""
     rows = printed_rows(SOURCE, "table-2.4")
     return {r["quantity"]: r[part] for r in rows if (r["curve"], r["sex"]) == (curve, sex)}
+
+
+def maturity_curves() -> pd.DataFrame:
+    """The curves of Table 2.4 as rows of `curve`, `sex`, `x` and `y`.
+
+    `y` is the share mature, or for the curve "spurt" the clasper length.
+    """
+    spans = {"length": (50, 123), "age": (0, 70), "clasper": (2, 11), "spurt": (53, 99)}
+    parts = []
+    for (curve, span), sex in product(spans.items(), ("female", "male")):
+        if fit := maturity(curve, sex):
+            x = np.linspace(*span, 80)
+            if curve == "spurt":
+                y = clasper_length(x, *(fit[name] for name in "hijk"))
+            else:
+                y = expit(fit["intercept"] + fit["slope"] * x)
+            parts.append(pd.DataFrame({"curve": curve, "sex": sex, "x": x, "y": y}))
+    return pd.concat(parts, ignore_index=True)
 
 
 def period(name: str, part: str = "value") -> dict:

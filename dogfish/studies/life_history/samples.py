@@ -57,6 +57,12 @@ def simulated_maturity(sex: str, measure: str = "length") -> pd.DataFrame:
     return pd.DataFrame({"x": x, "mature": stream(sex, measure).random(len(x)) < chance})
 
 
+def simulated_maternity(cycle: float) -> pd.DataFrame:
+    """`length`, `mature` and `maternal`: a mature female gives birth one year in each `cycle`."""
+    fish = simulated_maturity("female").rename(columns={"x": "length"})
+    return fish.assign(maternal=fish["mature"] & (stream("cycle").random(len(fish)) < 1 / cycle))
+
+
 def simulated_litters() -> pd.DataFrame:
     """`length` and `litter` of mature females: Poisson counts around the printed line."""
     fish = simulated_maturity("female").query("mature").head(LITTERS)

@@ -1,6 +1,6 @@
 """The two sharks of Table 2.2."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -14,6 +14,7 @@ from dogfish.demography import (
     beverton_holt_yield,
     depletion_risk,
     harvest,
+    harvest_for_phi,
     selected_ages,
     stationary_harvest,
 )
@@ -39,9 +40,13 @@ class Species:
 
     @property
     def fisheries(self) -> list[tuple[int, int]]:
-        """The first and last age of each harvest in the printed table."""
+        """The first and last age of each harvest in the printed table.
+
+        Those that run to the printed greatest age run to this shark's.
+        """
         rows = printed_rows(SOURCE, f"table-{TABLES[self.name]}")[1:]
-        return [(int(row["first"]), int(row["last"])) for row in rows]
+        oldest = {max(row["last"] for row in rows): self.model.ages[-1]}
+        return [(int(row["first"]), int(oldest.get(row["last"], row["last"]))) for row in rows]
 
     def stationary(self, first: ArrayLike, last: ArrayLike) -> dict[str, Floats]:
         return stationary_harvest(self.model, selected_ages(self.model, first, last), self.weight)
@@ -52,6 +57,34 @@ class Species:
         unfished = harvest(self.model, [0.0], selected_ages(self.model), self.weight)
         fished = {"first": first, "last": last} | self.stationary(first, last)
         return pd.concat(map(pd.DataFrame, (unfished, fished)), ignore_index=True)[list(fished)]
+
+    def values(self, fisheries: Iterable[tuple[int, int]]) -> pd.DataFrame:
+        """Reproductive value at each age, `unfished` and under each stationary harvest.
+
+        A pup is worth the yearly growth. Ages that have no stationary harvest have no column.
+        """
+        models = {"unfished": self.model}
+        for first, last in fisheries:
+            if np.isfinite(f := self.stationary(first, last)["f"]):
+                models[f"{first}–{last}"] = self.model.fished(
+                    f * selected_ages(self.model, first, last)
+                )
+        return pd.DataFrame(
+            {
+                name: np.exp(model.r) * model.reproductive_value / model.reproductive_value[0]
+                for name, model in models.items()
+            }
+        ).rename_axis("age")
+
+    def isopleths(self, phi: Floats) -> pd.DataFrame:
+        """The `yield` at each `phi` of "adult" and "juvenile" harvests, by their `age` limit."""
+        ages = self.model.ages
+        selected = np.stack([selected_ages(self.model, ages), selected_ages(self.model, 0, ages)])
+        found = harvest_for_phi(self.model, phi, selected[:, :, None], self.weight)["yield"]
+        cells = pd.MultiIndex.from_product(
+            [("adult", "juvenile"), ages, phi], names=["harvest", "age", "phi"]
+        )
+        return pd.DataFrame({"yield": found.ravel()}, cells).reset_index()
 
     def yields(self) -> pd.DataFrame:
         """The yield of each stationary harvest by the `matrix`, and in `continuous` time."""
@@ -70,6 +103,17 @@ class Species:
         worth = self.model.reproductive_value if by == "phi" else self.weight
         selected = selected_ages(self.model, first, last)
         return depletion_risk(self.model, share, selected, worth, self.weight, **settings)
+
+    def risks(
+        self, share: Floats, fisheries: Iterable[tuple[int, int]], by: str = "phi", **changed: float
+    ) -> pd.DataFrame:
+        """`risk` for several fisheries, as rows of `ages`, `share`, `risk` and `emptied`."""
+        parts = []
+        for first, last in fisheries:
+            risk, emptied = self.risk(share, first, last, by, **changed)
+            found = {"ages": f"{first}–{last}", "share": share, "risk": risk, "emptied": emptied}
+            parts.append(pd.DataFrame(found))
+        return pd.concat(parts, ignore_index=True)
 
 
 def hoenig_mortality(max_age: float) -> float:
