@@ -7,7 +7,7 @@ from dataclasses import MISSING, fields
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -23,6 +23,7 @@ from dogfish.io.output import csv_bytes, write_files
 from dogfish.io.records import Records, read_records
 from dogfish.metapop.model import COLUMNS, MAY_BE_BLANK, NUMBERS
 from dogfish.metapop.sampling import check_chains
+from dogfish.metapop.search import given_start
 from dogfish.stats import style
 from dogfish.stats.display import listing
 from dogfish.studies.metapopulation import printed
@@ -46,12 +47,16 @@ def analyse_metapop(
     """Fit the model in a folder, whose tables and settings are those of `dogfish.metapop.Model`.
 
     The estimates are those of `dogfish.metapop.Projection`: the posterior mode, or with `sample`
-    the posterior median. The tables are "biomass", "published", the fits to each kind of data, and
-    with `sample`, "diagnostics" and "draws". The figures are "biomass" and "index_residuals".
+    the posterior median if the chains converge. Each distinct mode, numbered by `item`, adds its
+    `mode_objective`, `mode_b0` and `mode_depletion`. The settings may list `initial` values.
+
+    The tables are "biomass", "modes", "other_modes", "published", the fits to each kind of data,
+    and with `sample`, "diagnostics" and the "draws" of chains that converged. The figures are
+    "biomass", "modes" and "index_residuals".
     """
     check_chains(chains, draws)
-    model, tables, note = _read(Path(source))
-    found = metapop.fit(model, starts=starts, seed=seed)
+    model, tables, note, initial = _read(Path(source))
+    found = metapop.fit(model, starts=starts, initial=initial, seed=seed)
     notes = [note] * bool(note) + [
         f"{name}: {remark}"
         for name, x in tables.items()
@@ -60,14 +65,23 @@ def analyse_metapop(
     ]
     if absent := [name for name in COLUMNS if name not in tables]:
         notes.append(f"The folder has no table of {listing(absent)}.")
+    modes = found.mode_table()
+    if not found.rivals:
+        notes.append(f"The search found one mode, from {len(found.modes)} start(s).")
     more = {
+        "modes": modes,
         "fitted_indices": found.indices(),
         "fitted_compositions": found.compositions(),
         "fitted_recaptures": found.recaptures(),
     }
+    if found.rivals:
+        others = [x.summary.assign(mode=i) for i, x in enumerate(found.rivals, 2)]
+        more["other_modes"] = pd.concat(others, ignore_index=True)
     if sample:
         found = metapop.sample(found, chains=chains, draws=draws, seed=seed)
-        more |= {"diagnostics": found.diagnostics, "draws": found.draws}
+        more |= {"diagnostics": found.diagnostics} | (
+            {"draws": found.draws} if found.sampled else {}
+        )
     else:
         notes.append("The intervals are a normal approximation at the mode; --sample runs MCMC.")
     cases = {
@@ -84,11 +98,19 @@ def analyse_metapop(
         .T.rename_axis("study")
         .reset_index()
     )
-    figures = {"biomass": found.plot} | (
-        {"index_residuals": partial(_plot_residuals, found)} if len(model.indices) else {}
-    )
+    figures: dict[str, Any] = {"biomass": found.plot}
+    if found.rivals:
+        figures["modes"] = partial(_plot_modes, found)
+    if len(model.indices):
+        figures["index_residuals"] = partial(_plot_residuals, found)
+    each = modes.set_index(modes["mode"].astype(str).rename("item"))[
+        ["objective", "b0", "depletion"]
+    ]
+    each = each.add_prefix("mode_").melt(var_name="quantity", ignore_index=False).reset_index()
     return Report(
-        summary=found.summary.assign(group="all").reindex(columns=SUMMARY),
+        summary=pd.concat([found.summary, each], ignore_index=True)
+        .assign(group="all")
+        .reindex(columns=SUMMARY),
         notes=(*notes, *found.notes),
         rows_read=sum(x.rows_read for x in tables.values()),
         rows_used=sum(len(x.frame) for x in tables.values()),
@@ -117,7 +139,7 @@ def write_metapop(
     return write_files({Path(folder) / name: content for name, content in files.items()}, force)
 
 
-def _read(folder: Path) -> tuple[metapop.Model, dict[str, Records], str]:
+def _read(folder: Path) -> tuple[metapop.Model, dict[str, Records], str, list[dict]]:
     toml = find_file(folder, None, (".toml",))
     paths = {name: path for name in COLUMNS if (path := find_file(folder, name))}
     if toml is None or "catch" not in paths:
@@ -126,7 +148,11 @@ def _read(folder: Path) -> tuple[metapop.Model, dict[str, Records], str]:
             "writes both."
         )
     given = read_settings(toml)
-    note = str(given.pop("note", ""))
+    note, initial = str(given.pop("note", "")), given.pop("initial", [])
+    if not (isinstance(initial, list) and all(isinstance(x, dict) for x in initial)):
+        raise InputError(
+            f'{toml}: initial must be a list of tables, as in [{{ "reporting" = 0.1 }}].'
+        )
     known = {x.name: x.default is x.default_factory is MISSING for x in fields(metapop.Settings)}
     if unknown := sorted(set(given) - set(known)):
         raise InputError(
@@ -139,12 +165,14 @@ def _read(folder: Path) -> tuple[metapop.Model, dict[str, Records], str]:
         model = metapop.Model(
             metapop.Settings(**given), **{name: x.frame for name, x in tables.items()}
         )
+        for values in initial:
+            given_start(model, values)
     except InputError as error:
-        files = {"settings": toml, **paths}
+        files = {"settings": toml, "initial": toml, **paths}
         raise InputError(
             re.sub(r"^\w+", lambda name: str(files.get(name[0], name[0])), str(error))
         ) from error
-    return model, tables, note
+    return model, tables, note, initial
 
 
 def _read_table(name: str, path: Path) -> Records:
@@ -164,6 +192,14 @@ def _read_table(name: str, path: Path) -> Records:
     records.require_whole("Mend it, or remove it.")
     frame = records.frame.drop(columns="group").rename(columns={"tag_group": "group"})
     return Records(**vars(records) | {"frame": frame})
+
+
+def _plot_modes(found: metapop.Fit, ax: Axes) -> None:
+    for number, mode in enumerate((found, *found.rivals), 1):
+        colour = style.PALETTE[(number - 1) % len(style.PALETTE)]
+        ax.plot(mode.biomass.sum(axis="columns") / 1000, color=colour, label=f"mode {number}")
+    ax.set(xlabel="Year", ylabel="Biomass of all areas (1,000 t)", ylim=(0, None))
+    style.label_lines(ax)
 
 
 def _plot_residuals(found: metapop.Fit, ax: Axes) -> None:

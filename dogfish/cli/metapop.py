@@ -18,8 +18,17 @@ def add_commands(commands: Any) -> None:
         help="a TOML file, and tables named catch, indices, compositions, releases and recaptures",
     )
     add("--example", action="store_true", help="write a working folder of simulated data, and stop")
-    add("--starts", type=int, metavar="N", help="of the search for the mode; default 8")
-    add("--sample", action="store_true", help="run MCMC from the mode")
+    add(
+        "--starts",
+        type=int,
+        metavar="N",
+        help="of the search for modes: a depleted stock, a healthy one, and others; default 8",
+    )
+    add(
+        "--sample",
+        action="store_true",
+        help="run MCMC from the best mode; used only if it converges",
+    )
     add("--chains", type=int, metavar="N", help="for --sample; default 4")
     add("--draws", type=int, metavar="N", help="in each chain; default 1000")
     add_output(parser, bootstrap=False)

@@ -3,14 +3,12 @@
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-import jax
 import numpy as np
 import pandas as pd
 
 from dogfish.metapop import biology
+from dogfish.metapop.backend import jax
 from dogfish.metapop.model import SAMPLE, Model
-
-jax.config.update("jax_enable_x64", True)
 
 
 class Stock(NamedTuple):
@@ -193,6 +191,7 @@ def _tags(model: Model) -> Tags:
         for has in (found["year"].notna(), found["year"].isna())
     )
     fitted = np.vstack([followed & dated, summed])
+    ignored = followed & np.isin(years, settings.ignored_years)
     kind, kinds = pd.factorize(groups["tag"])
     return Tags(
         year=np.minimum(years, last) - model.years[0],
@@ -203,7 +202,8 @@ def _tags(model: Model) -> Tags:
         unaged=unaged,
         observed=observed,
         fitted=fitted,
-        total_fitted=fitted & np.vstack([~np.isin(years, settings.ignored_years), summed]),
+        # A total over all years cannot be split, so one ignored year rules it out.
+        total_fitted=fitted & ~np.vstack([ignored, ignored.any(axis=0)]),
         overdispersion=np.float64(settings.overdispersion),
     )
 

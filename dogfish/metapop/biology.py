@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from scipy.optimize import brentq
 from scipy.special import ndtr
 from scipy.stats import norm
 
-from dogfish.demography import Leslie
 from dogfish.errors import InputError
 from dogfish.life_history import fraction_mature
 from dogfish.metapop.settings import SCHEDULES, Settings
@@ -25,9 +25,11 @@ def size_at_age(settings: Settings, years: np.ndarray) -> tuple[Floats, Floats]:
     """Mean length and weight, each with shape (sexes, years, ages)."""
     sizes = []
     for sex in settings.sexes:
-        linf, k, t0, winf = _in_years(
-            [x for x in settings.growth if x["sex"] == sex], "growth", years
-        )
+        rows = [dict(x) for x in settings.growth if x["sex"] == sex]
+        linf, k, t0, winf = _in_years(rows, "growth", years)
+        if settings.interpolate_condition:
+            condition = [x | {"winf": x["winf"] / x["linf"] ** 3} for x in rows]
+            winf = _in_years(condition, "growth", years)[-1] * linf**3
         grown = np.maximum(-np.expm1(-k * (np.arange(settings.max_age + 1) - t0)), 1e-3)
         sizes.append((linf * grown, winf * grown**3))
     length, weight = np.swapaxes(sizes, 0, 1)
@@ -35,12 +37,12 @@ def size_at_age(settings: Settings, years: np.ndarray) -> tuple[Floats, Floats]:
 
 
 def births(settings: Settings, years: np.ndarray) -> Floats:
-    """Pups per fish of either sex, by year and age: half of Eq. 5.3, with no litter below 0."""
+    """Pups per fish of either sex, by year and age: half of Eq. 5.3, with a floor under litters."""
     length = size_at_age(settings, years)[0][0]
     at_100, slope = _in_years(settings.litter, "litter", years)
-    mean = at_100 + slope * (length - 100)
+    above = at_100 + slope * (length - 100) - settings.least_litter
     sd = np.maximum(np.abs(slope) * settings.length_cv * length, 1e-9)
-    litter = mean * ndtr(mean / sd) + sd * norm.pdf(mean / sd)
+    litter = settings.least_litter + above * ndtr(above / sd) + sd * norm.pdf(above / sd)
     mature = fraction_mature(
         np.arange(settings.max_age + 1), *_in_years(settings.maturity, "maturity", years)
     )
@@ -50,13 +52,17 @@ def births(settings: Settings, years: np.ndarray) -> Floats:
 def equilibrium(pups: Floats) -> tuple[float, Floats]:
     """The survival that holds a stock level, and its numbers at age per newborn."""
     ages = np.arange(len(pups))
-    # With one survival for all ages, it is 1 / λ of a stock in which no fish dies.
-    survival = float(np.exp(-Leslie(np.full(len(ages), 0.5), pups, plus_group=True).r) * 0.5)
-    if not (pups[-1] > 1e-6 and 0 < survival < 1):
+    if not pups[-1] > 1e-6:
         raise InputError(
             "settings: the oldest fish bear no pups. Check growth, maturity and litter."
         )
-    return survival, survival**ages / np.where(ages == ages[-1], 1 - survival, 1)
+
+    def numbers(survival: float) -> Floats:
+        return survival**ages / np.where(ages == ages[-1], 1 - survival, 1)
+
+    # Mothers give birth after the year's deaths.
+    survival = brentq(lambda x: x * numbers(x) @ pups - 1, 0, 1 - 1e-12, xtol=1e-15)
+    return survival, numbers(survival)
 
 
 def class_edges(settings: Settings, measure: str) -> Floats:

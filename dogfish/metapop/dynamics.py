@@ -2,10 +2,8 @@
 
 from typing import Any, NamedTuple
 
-import jax
-import jax.numpy as jnp
-
 from dogfish.metapop.arrays import Arrays, Stock, Tags
+from dogfish.metapop.backend import jax, jnp
 
 # Where a share starts to be held back, and the value that it never passes.
 HARVEST_CAP, MOVEMENT_CAP = (0.7, 0.95), (0.9, 1.0)

@@ -1,33 +1,31 @@
-"""The posterior mode from several starts, with intervals from the Hessian."""
+"""The fit at the posterior's best mode, with intervals from the Hessian, and its other modes."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-import jax
 import numpy as np
 import pandas as pd
-from joblib import Parallel, delayed
-from scipy.optimize import minimize
-from scipy.special import logit
-from tqdm import tqdm
 
-from dogfish.errors import FitError, InputError
+from dogfish.errors import InputError
 from dogfish.metapop.arrays import arrays
+from dogfish.metapop.backend import jax
 from dogfish.metapop.model import Model
-from dogfish.metapop.objective import bounded, evaluate, value_and_gradient
+from dogfish.metapop.objective import bounded, evaluate
 from dogfish.metapop.projection import Projection, project, quantities
+from dogfish.metapop.search import Mode, Start, find_modes, given_start, in_parallel, spread_starts
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats
 from dogfish.stats.bootstrap import check_replicates, interval
+from dogfish.stats.display import listing
+from dogfish.stats.result import correlations
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MOST_STARTS = 200
-GUESSES = {"movement": 0.02, "a50": 0.3, "delta": 0.4, "retention": 0.8, "reporting": 0.3}
 # The logit of a uniform prior has an SD of 1.8. Above this, the data add little to it.
 VAGUE = 1.0
 
@@ -42,9 +40,14 @@ class Fit(Projection):
         The negative log posterior at the mode, with the parameters on the logit scale.
     modes
         The objective that each start reached.
+    rivals
+        A fit at each other mode that was found, the better first. The intervals of a fit describe
+        its own mode alone.
     draws, histories
         Every quantity by name, and the biomass with shape (draws, years, areas). They are from the
-        normal approximation at the mode, or from `sample`.
+        normal approximation at the mode or, if `sampled`, from chains that converged.
+    correlation
+        Of the estimated parameters.
     diagnostics
         After `sample`: each parameter's `r_hat` and effective sample size, `ess`.
     """
@@ -53,16 +56,32 @@ class Fit(Projection):
     modes: Floats
     draws: pd.DataFrame
     histories: Floats
+    correlation: pd.DataFrame
     diagnostics: pd.DataFrame | None = None
     divergences: int | None = None
-    _mode: Floats
-    _root: Floats
+    sampled: bool = False
+    rivals: tuple[Fit, ...] = ()
+    _peak: Mode
+
+    def mode_table(self) -> pd.DataFrame:
+        """A row for this mode and for each rival: its `starts`, its stock, and its misfit."""
+        return pd.DataFrame(
+            {
+                "mode": number,
+                "starts": found._peak.starts,
+                "objective": found.objective,
+                "b0": found.biomass.iloc[0].sum(),
+                "depletion": found.biomass.iloc[-1].sum() / found.biomass.iloc[0].sum(),
+                **found.misfit,
+            }
+            for number, found in enumerate((self, *self.rivals), 1)
+        )
 
     @property
     def standard_errors(self) -> pd.Series:
         """Of the parameters, from the Hessian by the delta method."""
-        slopes = jax.jacfwd(bounded)(self._mode, arrays(self.model).prior)
-        return pd.Series(np.linalg.norm(slopes @ self._root, axis=1), self.values.index)
+        slopes = jax.jacfwd(bounded)(self._peak.free, arrays(self.model).prior)
+        return pd.Series(np.linalg.norm(slopes @ self._peak.root, axis=1), self.values.index)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """The biomass of each area, with its 95% band."""
@@ -76,75 +95,38 @@ class Fit(Projection):
         return super().plot(ax)
 
 
-def in_parallel(work: Callable[[Any], Any], items: Iterable, name: str) -> list:
-    """Threads share the compiled model, and JAX releases the interpreter while it runs."""
-    jobs = [delayed(work)(item) for item in items]
-    done = Parallel(n_jobs=-1, prefer="threads", return_as="generator")(jobs)
-    return list(tqdm(done, name, len(jobs), disable=None, delay=1, leave=False))
-
-
 def fit(
-    model: Model, *, starts: int = 8, near: Fit | None = None, draws: int = 1000, seed: int = 0
+    model: Model,
+    *,
+    starts: int = 8,
+    near: Fit | None = None,
+    initial: Iterable[Mapping[str, float]] = (),
+    draws: int = 1000,
+    seed: int = 0,
 ) -> Fit:
-    """Find the posterior mode, from `starts` that range from a small stock to a large one.
+    """Find the posterior's modes, and return the best, with the others as its `rivals`.
 
-    The first start may be `near` the fit of a variant of the model, which is much faster. The mode
-    is that of the parameters' logits, so it never lies on a bound.
+    Of the `starts`, the first is a depleted stock and the second a healthy one, and the rest range
+    from small to large. One may instead be `near` the fit of a variant of the model, and each of
+    its rivals, which is much faster. Each of the `initial` values, named as in `model.bounds`, is
+    one more start. A mode is that of the parameters' logits, so it never lies on a bound.
 
     Checked against the coverage of its intervals on simulated data.
     """
     check_replicates(draws, seed)
     if not 1 <= starts <= MOST_STARTS:
         raise InputError(f"--starts must be from 1 to {MOST_STARTS}, not {starts}.")
-    data = arrays(model)
     if not (len(model.indices) or len(model.compositions) or len(model.recaptures)):
         raise InputError("A fit needs indices, compositions or recaptures.")
-
-    def objective(free: Floats) -> tuple[float, Floats]:
-        value, gradient = jax.device_get(value_and_gradient(free, data))
-        usable = np.isfinite(value) and np.isfinite(gradient).all()
-        return (float(value), gradient) if usable else (1e300, np.zeros(len(free)))
-
-    def descend(start: Floats, inverse_hessian: Floats) -> Any:
-        with np.errstate(all="ignore"):
-            return minimize(
-                objective,
-                start,
-                jac=True,
-                method="BFGS",
-                options={"gtol": 1e-4, "hess_inv0": (inverse_hessian + inverse_hessian.T) / 2},
-            )
-
     generator = np.random.default_rng(seed)
-    points = [(point, 1e-3 * np.eye(len(point))) for point in _starts(model, starts, generator)]
+    points = [given_start(model, dict(values)) for values in initial]
     if near is not None:
-        points[0] = (near._mode, near._root @ near._root.T)
-    objective(points[0][0])  # Compiles once, before the threads all need it.
-    ends = in_parallel(lambda point: descend(*point), points, "starts")
-    best, modes = min(ends, key=lambda end: end.fun), np.sort([end.fun for end in ends])
-    steps = 1e-5 * np.eye(len(best.x))
-    hessian = np.array([objective(best.x + h)[1] - objective(best.x - h)[1] for h in steps]) / 2e-5
-    curvature, axes = np.linalg.eigh((hessian + hessian.T) / 2)
-    if curvature[0] <= 0 or ((best.jac @ axes) ** 2 / curvature).sum() > 1e-2:
-        raise FitError(
-            "The fit did not converge. Try more --starts, or fix the parameters that the "
-            "data cannot tell."
-        )
-    root = axes / np.sqrt(curvature)
-
-    found = project(
-        model, dict(zip(model.bounds.index, np.asarray(bounded(best.x, data.prior)), strict=True))
-    )
-    drawn = described(found, best.x + generator.standard_normal((draws, len(root))) @ root.T)
-    notes = [*found.notes, *_cautions(found, modes, np.sqrt((root**2).sum(axis=1)))]
-    drawn["notes"] = tuple(notes)
-    return Fit(
-        **vars(found) | drawn,
-        objective=float(best.fun),
-        modes=modes,
-        _mode=best.x,
-        _root=root,
-    )
+        points += [Start(x._peak.free, x._peak.root) for x in (near, *near.rivals)]
+    points += spread_starts(model, starts - (near is not None), generator)
+    modes, reached = find_modes(model, points)
+    best, *rivals = (_fit_at(mode, model, reached, draws, generator) for mode in modes)
+    best = replace(best, rivals=tuple(rivals))
+    return replace(best, notes=(*_search_notes(best), *best.notes))
 
 
 def fit_each(models: Mapping[Any, Model], **options: Any) -> dict[Any, Fit]:
@@ -163,37 +145,48 @@ def described(found: Projection, free: Floats) -> dict[str, Any]:
         for name in kept:
             stacks[name][i] = run[name]
     draws = pd.DataFrame(quantities(found.model, values, stacks))
-    lower, upper = np.where(
-        draws.columns.isin(found.model.settings.fixed), np.nan, interval(draws.to_numpy())
-    )
+    fixed = draws.columns.isin(found.model.settings.fixed)
+    lower, upper, se = np.where(fixed, np.nan, [*interval(draws.to_numpy()), draws.std()])
     return {
         "draws": draws,
         "histories": stacks["biomass"],
-        "summary": found.summary.assign(lower=lower, upper=upper),
+        "summary": found.summary.assign(lower=lower, upper=upper, se=se),
     }
 
 
-def _starts(model: Model, count: int, generator: np.random.Generator) -> Floats:
-    data, kinds = jax.device_get(arrays(model)), model.bounds.index.str.split().str[0]
-    shares = np.tile([GUESSES.get(kind, 0.5) for kind in kinds], (count, 1))
-    caught = data.stock.removals.sum(axis=(0, 2))
-    b0 = np.outer(np.geomspace(1, 10, count + 1)[:-1], caught + caught.mean() / 10 + 1000)
-    logged = data.prior.logged
-    shares[:, logged] = (np.log(b0) - data.prior.low[logged]) / (data.prior.high - data.prior.low)[
-        logged
-    ]
-    return logit(np.clip(shares, 0.01, 0.95)) + generator.normal(
-        0, np.where(logged, 0.15, 0.5), shares.shape
-    )
+def _fit_at(
+    mode: Mode, model: Model, reached: Floats, draws: int, generator: np.random.Generator
+) -> Fit:
+    values = np.asarray(bounded(mode.free, arrays(model).prior))
+    found = project(model, dict(zip(model.bounds.index, values, strict=True)))
+    free = mode.free + generator.standard_normal((draws, len(values))) @ mode.root.T
+    drawn = described(found, free) | {"notes": (*found.notes, *_cautions(found, mode))}
+    free_names = found.values.index.drop(list(model.settings.fixed))
+    linked = correlations(mode.root @ mode.root.T, list(found.values.index))
+    drawn["correlation"] = linked.loc[free_names, free_names]
+    return Fit(**vars(found) | drawn, objective=mode.objective, modes=reached, _peak=mode)
 
 
-def _cautions(found: Projection, modes: Floats, spread: Floats) -> list[str]:
-    model, notes = found.model, []
-    if (reached := int((modes < modes[0] + 0.01).sum())) < len(modes):
-        notes.append(
-            f"{reached} of {len(modes)} starts reached the best mode. The next is worse "
-            f"by {modes[reached] - modes[0]:.1f}."
+def _search_notes(best: Fit) -> list[str]:
+    table, notes = best.mode_table(), []
+    if best.rivals:
+        each = "; ".join(
+            f"{x.depletion:.3g} from {x.starts} of {len(best.modes)} starts, "
+            + (f"worse by {x.objective - best.objective:.1f}" if x.mode > 1 else "the best")
+            for x in table.itertuples()
         )
+        notes.append(
+            f"The search found {len(table)} modes. Their depletions are {each}. The estimates and "
+            "their intervals describe the best alone, and other weights on the data may change "
+            "which that is."
+        )
+    if lost := len(best.modes) - table["starts"].sum():
+        notes.append(f"{lost} of {len(best.modes)} starts ended at no mode, and at a worse fit.")
+    return notes
+
+
+def _cautions(found: Projection, mode: Mode) -> list[str]:
+    model, notes, spread = found.model, [], np.linalg.norm(mode.root, axis=1)
     # The prior of a biomass spans five orders of magnitude, so its logit must be known more
     # closely.
     limits = np.where(model.bounds.index.str.startswith("b0 "), VAGUE / 4, VAGUE)
@@ -205,5 +198,18 @@ def _cautions(found: Projection, modes: Floats, spread: Floats) -> list[str]:
         notes.append(
             f"{tags['observed'].sum():,.0f} tags came back from where the model has no "
             "catch or no such fish. Check the catch and the links."
+        )
+    design = jax.device_get(arrays(model).tags)
+    if (totals := design.fitted[-1] & ~design.total_fitted[-1]).any():
+        notes.append(
+            f"The returns of {listing(model.groups.index[totals])} have no years, and span an "
+            "ignored one. Their shares by area are fitted, and their totals are not."
+        )
+    first, last = found.unfished.sum(axis="columns").iloc[[0, -1]]
+    if abs(last / first - 1) > 0.01:
+        notes.append(
+            f"Depletion is against the biomass of {model.years[0]}. The biology changes, so with "
+            f"no catch it would be {last / first:.2f}; against that stock it is "
+            f"{found.biomass.iloc[-1].sum() / last:.2f}."
         )
     return notes

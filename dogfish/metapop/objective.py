@@ -2,15 +2,13 @@
 
 from typing import Any
 
-import jax
-import jax.numpy as jnp
-from jax.scipy.special import gammaln, xlogy
-
 from dogfish.metapop.arrays import Arrays, Compositions, Indices, Prior
+from dogfish.metapop.backend import compiled, jax, jnp
 from dogfish.metapop.dynamics import Parameters, population, recaptures
 
 ADDED_SHARE = 0.001
 PENALTY = 1000.0
+NO_PULL = (0.0, 1.0)
 # Keeps the likelihood finite where a tag came back from a year and area without any catch.
 FEWEST_TAGS = 1e-6
 
@@ -29,7 +27,7 @@ def multinomial_misfit(counts: Any, expected: Any) -> Any:
         / expected.sum(axis=-1, keepdims=True)
         * jnp.maximum(counts.sum(axis=-1, keepdims=True), 1e-30)
     )
-    return (xlogy(counts, counts) - counts * jnp.log(scaled)).sum(axis=-1)
+    return (jax.scipy.special.xlogy(counts, counts) - counts * jnp.log(scaled)).sum(axis=-1)
 
 
 def composition_misfit(expected: Any, samples: Compositions) -> Any:
@@ -41,6 +39,7 @@ def composition_misfit(expected: Any, samples: Compositions) -> Any:
 
 def count_misfit(count: Any, mean: Any, overdispersion: Any) -> Any:
     """The negative binomial of Eq. 5.15, corrected; Poisson where the overdispersion is 1."""
+    gammaln = jax.scipy.special.gammaln
     excess = jnp.where(overdispersion > 1, overdispersion - 1, 1)
     size = mean / excess
     spread = (
@@ -52,7 +51,7 @@ def count_misfit(count: Any, mean: Any, overdispersion: Any) -> Any:
     return gammaln(count + 1) - jnp.where(overdispersion > 1, spread, count * jnp.log(mean) - mean)
 
 
-@jax.jit
+@compiled
 def evaluate(values: Any, data: Arrays) -> dict[str, Any]:
     """Everything that the parameters imply, with the parts of the objective under "misfit"."""
     parameters, stock, tags = Parameters.of(values, data), data.stock, data.tags
@@ -94,13 +93,18 @@ def bounded(free: Any, prior: Prior) -> Any:
     return jnp.where(jnp.isnan(prior.fixed), values, prior.fixed)
 
 
-def potential(free: Any, data: Arrays) -> Any:
+def potential(free: Any, data: Arrays, pull: Any = NO_PULL) -> Any:
     """The objective on the logit scale, where a uniform prior is a logistic density.
 
     A fixed parameter keeps its place with that density alone, so the vector's length never changes.
+    A search may `pull` the last year's depletion, with a strength, towards a value.
     """
     prior = jax.nn.softplus(free) + jax.nn.softplus(-free)
-    return sum(evaluate(bounded(free, data.prior), data)["misfit"].values()) + prior.sum()
+    run, (strength, towards) = evaluate(bounded(free, data.prior), data), pull
+    gap = jnp.log(run["biomass"][-1].sum() / run["biomass"][0].sum() / towards)
+    return sum(run["misfit"].values()) + prior.sum() + strength * gap**2
 
 
-value_and_gradient = jax.jit(jax.value_and_grad(potential))
+@compiled
+def value_and_gradient(free: Any, data: Arrays, pull: Any = NO_PULL) -> tuple[Any, Any]:
+    return jax.value_and_grad(potential)(free, data, pull)

@@ -6,16 +6,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-import jax
 import numpy as np
 import pandas as pd
 
 from dogfish.errors import InputError
 from dogfish.metapop.arrays import arrays
+from dogfish.metapop.backend import jax
 from dogfish.metapop.biology import class_edges
 from dogfish.metapop.model import SAMPLE, Model
 from dogfish.metapop.objective import evaluate
 from dogfish.stats import style
+from dogfish.stats.counts import multinomial
 from dogfish.stats.display import listing
 from dogfish.stats.result import Result
 
@@ -29,6 +30,7 @@ class Projection(Result):
 
     `summary` holds the parameters, and the `depletion` in the last year, each index's catchability
     `q`, and the yearly share `moving` each way. The area, gear, tag, link or index is the `item`.
+    Depletion is all biomass as a share of the first year's, so it can pass 1: see `unfished`.
     """
 
     model: Model
@@ -39,6 +41,14 @@ class Projection(Result):
     def biomass(self) -> pd.DataFrame:
         """Tonnes at the start of each year, by area."""
         return self._by_area("biomass")
+
+    @property
+    def unfished(self) -> pd.DataFrame:
+        """The `biomass` had nothing been caught. It moves if growth, maturity or litters do."""
+        data = arrays(self.model)
+        idle = data._replace(stock=data.stock._replace(removals=0 * np.array(data.stock.removals)))
+        tonnes = np.asarray(evaluate(self.values.to_numpy(), idle)["biomass"])
+        return pd.DataFrame(tonnes, self.biomass.index, self.biomass.columns)
 
     @property
     def uncaught(self) -> pd.DataFrame:
@@ -175,8 +185,8 @@ def simulate(model: Model, values: Mapping[str, float] | pd.Series, seed: int = 
     indices["value"] = indices["biomass"] * generator.lognormal(0, indices["cv"])
     fish = truth.compositions()
     for _, rows in fish.groupby(SAMPLE):
-        clusters = generator.multinomial(
-            round(rows["size"].iloc[0]), rows["expected"] / rows["expected"].sum()
+        clusters = multinomial(
+            generator, round(rows["size"].iloc[0]), rows["expected"] / rows["expected"].sum()
         )
         fish.loc[rows.index, "count"] = settings.sample_divisor * clusters
     tags, excess = truth.recaptures(), settings.overdispersion - 1

@@ -13,6 +13,7 @@ RANGES = {
     "max_age": (2, 150),
     "length_cv": (0.01, 1),
     "cycle": (0.1, 10),
+    "least_litter": (-1e4, 1e4),
     "compensation": (0, 1),
     "discard_mortality": (0, 1),
     "ageing_cv": (0, 1),
@@ -51,6 +52,10 @@ class Settings:
         With "female" alone, both sexes grow alike.
     maturity, litter
         Rows of `year`, `a50` and `delta`; and of `year`, the pups `at_100` cm and their `slope`.
+    interpolate_condition
+        Whether `winf` / `linf`³, the weight at a given length, changes linearly in place of `winf`.
+    least_litter
+        The floor under the litter's straight line, which would otherwise be negative in small fish.
     max_age, length_cv, cycle
         The plus group, the scatter of length at age, and the years between litters.
     compensation
@@ -62,7 +67,8 @@ class Settings:
     overdispersion
         τ, the variance of a year's recaptures over their mean.
     years_followed, ignored_years
-        Years after a group's last release; years whose total recaptures are not fitted.
+        Years after a group's last release; years whose total recaptures are not fitted. A total
+        without years is not fitted if its group is followed through one; its areas still are.
     fixed
         Parameters held at a value, by name, such as "reporting" or "retention dart".
     """
@@ -73,6 +79,8 @@ class Settings:
     growth: Sequence[Mapping[str, Any]]
     maturity: Sequence[Mapping[str, float]]
     litter: Sequence[Mapping[str, float]]
+    interpolate_condition: bool = False
+    least_litter: float = 0.0
     max_age: int = 60
     length_cv: float = 0.13
     cycle: float = 2.0
@@ -126,6 +134,10 @@ class Settings:
         usable = len(bins) == 3 and 0 < bins[2] <= bins[1] - bins[0] <= MOST_BINS * bins[2] < 1e9
         _require(
             usable, f"length_bins must be [first, last, width], with at most {MOST_BINS} classes."
+        )
+        _require(
+            isinstance(self.interpolate_condition, bool),
+            "interpolate_condition must be true or false.",
         )
         _listed("ignored_years", self.ignored_years, int)
         _require(isinstance(self.fixed, Mapping), "fixed must be a table of names and values.")

@@ -20,7 +20,6 @@ WITHOUT_CLAIMS = {
     ("taylor2008", "2.1"): "Definitions, with no numbers.",
     ("taylor2008", "3.1"): "Absent from our text.",
     ("taylor2008", "5.9"): "The sensitivities, all run.",
-    ("taylor2008", "C.1"): "An input, as far as our scan is whole.",
     **{("taylor2008", number): INPUT for number in ("2.2", "5.1", "5.2", "5.4", "5.5")},
 }
 

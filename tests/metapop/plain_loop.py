@@ -1,8 +1,9 @@
 """The model again, as a plain NumPy loop that carries every area, sex, age and tag group."""
 
 import numpy as np
-from scipy import optimize, stats
+from scipy import stats
 
+from dogfish.demography import Leslie
 from dogfish.metapop import biology
 
 
@@ -29,9 +30,9 @@ class PlainLoop:
             biology.births(s, model.years),
         )
         self.ages = np.arange(s.max_age + 1)
-        self.survival = optimize.brentq(
-            lambda x: x * self.unfished(x) @ self.births[0] - 1, 0.1, 0.9999, xtol=1e-15
-        )
+        # With one survival for all ages, it is 1 / λ of a stock in which no fish dies.
+        halved = Leslie(np.full(len(self.ages), 0.5), self.births[0], plus_group=True)
+        self.survival = 0.5 * np.exp(-halved.r)
         dead = model.catch["catch"] + s.discard_mortality * model.catch["discards"].fillna(0)
         self.dead = dict(
             zip(model.catch[["year", "area", "gear"]].itertuples(False, None), dead, strict=True)

@@ -1,20 +1,19 @@
 from dataclasses import replace
 
-import jax
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from plain_loop import PlainLoop
-from scipy import stats
 
 from dogfish import metapop
-from dogfish.metapop import biology
 from dogfish.metapop.arrays import arrays
+from dogfish.metapop.backend import jax
 from dogfish.metapop.dynamics import movement_matrix
 from dogfish.metapop.objective import value_and_gradient
 from dogfish.studies.metapopulation import fits, printed
 
+pytestmark = pytest.mark.slow
 TRUTH = printed.parameters("A")
 # So small that the catches of the 1940s cannot be taken.
 SMALL = TRUTH | {"b0 USC": 40_000, "b0 NBC": 40_000}
@@ -107,6 +106,34 @@ def test_returns_summed_over_years_expect_the_sum(model):
     assert expected[1].to_numpy() == pytest.approx(expected[0].to_numpy(), abs=1e-4)
 
 
+def test_a_total_without_years_is_not_fitted_across_an_ignored_year(model):
+    found = printed.recaptures()
+
+    def totals(doubled, ignored):
+        counts = found["recaptured"] * (1 + found["group"].isin(doubled))
+        changed = replace(model, recaptures=found.assign(recaptured=counts))
+        return metapop.project(changed.changed(ignored_years=ignored), TRUTH).misfit["tag totals"]
+
+    assert totals(["PS 1969", "WCVI 1970"], [1970]) == totals([], [1970])
+    assert totals(["SG 1978"], [1970]) != totals([], [1970])
+    assert totals(["PS 1969"], []) != totals([], [])
+
+
+def test_the_unfished_stock_is_a_run_without_catch(model):
+    idle = metapop.project(replace(model, catch=model.catch.assign(catch=0, discards=0)), TRUTH)
+    assert metapop.project(model, TRUTH).unfished.to_numpy() == pytest.approx(idle.biomass)
+    assert idle.value("depletion") > 1.3
+
+
+@pytest.mark.parametrize("case", printed.CASES)
+def test_the_model_moves_fish_at_the_printed_rates(model, case):
+    run = metapop.project(model, printed.parameters(case))
+    for name, row in printed.estimates(case, "5.8").items():
+        if name.startswith("moving"):
+            ours = run.value("moving", item=name.removeprefix("moving "))
+            assert ours == pytest.approx(row["value"], rel=0.02, abs=0.001)
+
+
 @pytest.mark.parametrize("centre", [-0.3, 0.5])
 def test_the_gradient_agrees_with_finite_differences(model, centre):
     point = np.r_[np.full(5, centre), np.random.default_rng(0).normal(-2, 0.5, 16)]
@@ -117,12 +144,3 @@ def test_the_gradient_agrees_with_finite_differences(model, centre):
     steps = 1e-6 * np.eye(len(point))
     numeric = [(objective(point + h)[0] - objective(point - h)[0]) / 2e-6 for h in steps]
     assert objective(point)[1] == pytest.approx(numeric, rel=1e-5, abs=1e-2)
-
-
-def test_births_average_the_litter_over_the_lengths_at_an_age():
-    length = 140.2 * (1 - np.exp(-0.023 * (30 + 5.04)))
-    litter = stats.norm(length, 0.13 * length).expect(lambda x: max(5.9 + 0.214 * (x - 100), 0))
-    mature = 1 / (1 + 19 ** ((44.8 - 30) / 16))
-    assert biology.births(printed.settings(), np.array([1940]))[0, 30] == pytest.approx(
-        mature * litter / 4, rel=1e-5
-    )

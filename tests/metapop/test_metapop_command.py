@@ -8,6 +8,7 @@ import dogfish
 from dogfish import metapop
 from dogfish.studies.metapopulation import fits
 
+pytestmark = pytest.mark.slow
 ONE_AREA = """format = 1
 areas = ["bay"]
 gears = ["net"]
@@ -44,11 +45,13 @@ def test_one_area_and_one_sex_with_an_index_alone_by_mcmc(analyse, tmp_path):
         years.assign(index="survey", value=1, cv=0.05),
     )
     dogfish.write_metapop(tmp_path, metapop.simulate(design, {"b0 bay": 10_000}))
-    (tmp_path / "model.toml").write_text(ONE_AREA)
-    mode = analyse("metapop", tmp_path).row("b0", item="bay")
+    (tmp_path / "model.toml").write_text(ONE_AREA + 'initial = [{ "b0 bay" = 5e4 }]')
+    found = analyse("metapop", tmp_path)
+    mode = found.row("b0", item="bay")
+    assert "one mode, from 9 start" in found.notes
     report = analyse("metapop", tmp_path, "--sample", "--chains", 2, "--draws", 1000)
     drawn = report.row("b0", item="bay")
-    assert drawn["lower"] < 10_000 < drawn["upper"] and "R-hat" in report.notes
+    assert drawn["lower"] < 10_000 < drawn["upper"] and "posterior medians" in report.notes
     # So well told a posterior is nearly normal.
     width = mode["upper"] - mode["lower"]
     assert np.abs([drawn[x] - mode[x] for x in ("value", "lower", "upper")]).max() < 0.15 * width
@@ -99,6 +102,9 @@ def test_one_area_and_one_sex_with_an_index_alone_by_mcmc(analyse, tmp_path):
             "must join two of the areas",
         ),
         ("model.toml", "retention SD", "retention XX", "cannot fix 'retention XX'"),
+        ("model.toml", "max_age", "initial = [{ r = 1 }]\nmax_age", "model.toml: 'r' is unknown"),
+        ("model.toml", "max_age", "initial = [{ reporting = 2 }]\nmax_age", "from 0 to 1, not 2"),
+        ("model.toml", "max_age", "initial = 3\nmax_age", "initial must be a list of tables"),
     ],
 )
 def test_a_fault_is_named_by_file_and_row(refuse, example, tmp_path, file, old, new, message):

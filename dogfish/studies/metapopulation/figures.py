@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from dogfish.stats import style
 from dogfish.studies.areas import AREAS, area_map, draw_coast, draw_flow
 from dogfish.studies.metapopulation import fit_figures, printed
-from dogfish.studies.metapopulation.public import LAST_PRINTED
 from dogfish.studies.register import Entry
 
+LAST_PRINTED = {"USC": 1968, "PS": 1968, "SG": 1968, "WCVI": 1961, "NBC": 1961}
 STEPS = (
     "Census",
     "Half of the\ntags released",

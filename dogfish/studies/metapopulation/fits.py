@@ -27,8 +27,7 @@ __all__ = [
     "variants",
 ]
 
-# Short, so that the book runs in minutes.
-CHAIN = {"chains": 2, "warmup": 80, "draws": 200}
+CHAIN = {"chains": 2, "warmup": 40, "draws": 40}
 PROFILES = {
     "reporting": (0.05, 0.1, 0.15, 0.25, 0.5, 1.0),
     "overdispersion": (1.0, 1.5, 2.0, 3.0, 5.0),
@@ -49,7 +48,7 @@ def simulated_model(seed: int = 0) -> Model:
 def mode(case: str = "A") -> Fit:
     """The cases fit the same data, and differ only in τ."""
     if case == "A":
-        return dogfish.metapop.fit(simulated_model(), starts=4)
+        return dogfish.metapop.fit(simulated_model(), starts=2)
     model = simulated_model().changed(
         overdispersion=float(printed.parameters(case)["overdispersion"])
     )
@@ -57,8 +56,25 @@ def mode(case: str = "A") -> Fit:
 
 
 @cache
+def recovered(case: str) -> Fit:
+    """The fit to data that were simulated from this case."""
+    if case == "A":
+        return mode("A")
+    model = dogfish.metapop.simulate(printed.design(case), printed.parameters(case))
+    return dogfish.metapop.fit(model, starts=2)
+
+
+@cache
 def posterior(case: str = "A") -> Fit:
+    """The mode, with the diagnostics of chains too short to replace its normal approximation.
+
+    For the posterior itself, give `mode(case)` to `dogfish.metapop.sample`.
+    """
     return dogfish.metapop.sample(mode(case), **CHAIN)
+
+
+def _without_movement(model: Model) -> Model:
+    return model.changed(fixed={x: 0 for x in model.bounds.index if x.startswith("movement")})
 
 
 def variants(model: Model) -> dict[str, Model]:
@@ -88,9 +104,7 @@ def variants(model: Model) -> dict[str, Model]:
         "No1980sTags": without("ED"),
         "TLlow": model.changed(fixed={"retention SD": 0.85, "retention PD": 0.9}),
         "TLhigh": model.changed(fixed={"retention SD": 0.5, "retention PD": 0.5}),
-        "NoMovement": model.changed(
-            fixed={x: 0 for x in model.bounds.index if x.startswith("movement")}
-        ),
+        "NoMovement": _without_movement(model),
         # An index with a vast error says nothing, and keeps the model's shape, so nothing
         # recompiles.
         "NoIndices": replace(model, indices=model.indices.assign(cv=1e6)),
@@ -105,7 +119,7 @@ def variants(model: Model) -> dict[str, Model]:
 
 @cache
 def sensitivities() -> dict[str, Fit]:
-    return dogfish.metapop.fit_each(variants(simulated_model()), starts=2, near=mode("A"), draws=0)
+    return dogfish.metapop.fit_each(variants(simulated_model()), starts=1, near=mode("A"), draws=0)
 
 
 @cache
@@ -119,13 +133,14 @@ def profile(name: str) -> dict[float, Fit]:
     return dogfish.metapop.fit_each(models, starts=1, near=mode("A"), draws=0)
 
 
-def biomass_profile() -> pd.DataFrame:
+def biomass_profile(fit: Fit | None = None) -> pd.DataFrame:
     """The misfit to the indices as each area's B₀ changes, with no movement and the others vast.
 
     It is NaN where the area could not supply its catch.
     """
-    model = variants(simulated_model())["NoMovement"]
-    vast = {**mode("A").values, **{f"b0 {area}": 1e7 for area in AREAS}}
+    fit = fit or mode("A")
+    model = _without_movement(fit.model)
+    vast = {**fit.values, **{f"b0 {area}": 1e7 for area in AREAS}}
 
     def misfit(area: str, b0: float) -> float:
         run = dogfish.metapop.project(model, vast | {f"b0 {area}": b0})

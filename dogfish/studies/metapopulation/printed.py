@@ -76,6 +76,7 @@ def settings(case: str = "A", one_weight_curve: bool = True) -> Settings:
         links=[name.split()[1].split("-") for name in values if name.startswith("movement")],
         gears=GEARS,
         growth=growth.to_dict("records"),
+        interpolate_condition=one_weight_curve,
         maturity=breeding[["year", "a50", "delta"]].to_dict("records"),
         litter=breeding[["year", "at_100", "slope"]].to_dict("records"),
         ignored_years=list(range(int(given["first_ignored"]), int(given["last_ignored"]) + 1)),
@@ -84,24 +85,38 @@ def settings(case: str = "A", one_weight_curve: bool = True) -> Settings:
     )
 
 
+def dead_tonnes() -> pd.DataFrame:
+    """Table C.1 by year, with columns such as "USC BTG". It is blank where our scan ends."""
+    return published_table(SOURCE, "table-c.1").set_index("year").astype(float)
+
+
+def as_catch(dead: pd.DataFrame) -> pd.DataFrame:
+    """Columns like those of Table C.1, as a model's catch.
+
+    The table's bycatch is the part that died (§C.2.5), and a model's `discards` are the whole.
+    """
+    rows = dead.rename_axis("year").melt(ignore_index=False).reset_index()
+    rows[["area", "gear", "fate"]] = [
+        (name.split()[0], *KINDS[name.split()[1]]) for name in rows["variable"]
+    ]
+    tonnes = rows.pivot_table("value", ["year", "area", "gear"], "fate", "sum", fill_value=0)
+    tonnes["discards"] /= printed_values(SOURCE, "inputs-5")["discard_mortality"]
+    return tonnes.rename_axis(columns=None).reset_index()
+
+
+def held_level(table: pd.DataFrame, last: int) -> pd.DataFrame:
+    """A table by year, with each column carried to the `last` at the mean of its last five."""
+    level = table.apply(lambda column: column.dropna().tail(5).mean())
+    return table.reindex(range(table.index[0], last + 1)).fillna(level)
+
+
 def catch() -> pd.DataFrame:
     """Table C.1 as a model's catch, to 2006.
 
     Our scan is whole to 1961, and stops in 1968. After its last year, each column is **assumed** to
     stay at the mean of its last five.
     """
-    table = published_table(SOURCE, "table-c.1").set_index("year")
-    years = pd.RangeIndex(
-        table.index[0], int(printed_values(SOURCE, "inputs-5")["last_year"]) + 1, name="year"
-    )
-    table = table.reindex(years).fillna(table.apply(lambda column: column.dropna().tail(5).mean()))
-    rows = table.melt(ignore_index=False).reset_index()
-    rows[["area", "gear", "fate"]] = [
-        (name.split()[0], *KINDS[name.split()[1]]) for name in rows["variable"]
-    ]
-    return rows.pivot_table(
-        "value", ["year", "area", "gear"], "fate", "sum", fill_value=0
-    ).reset_index()
+    return as_catch(held_level(dead_tonnes(), int(printed_values(SOURCE, "inputs-5")["last_year"])))
 
 
 def tag_groups() -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """Taylor's model on public catches, indices and lengths, with his real recaptures.
 
-The Canadian data are from Fisheries and Oceans Canada and Gallucci and others (2011), as the
-`dogfish-assess` repository holds them. The US data are from NOAA's assessment of 2011 and surveys.
+The catch follows his Appendix C. The surveys are those of Fisheries and Oceans Canada (DFO), as the
+`dogfish-assess` repository holds them, and of NOAA.
 """
 
 from __future__ import annotations
@@ -14,26 +14,17 @@ import numpy as np
 import pandas as pd
 
 import dogfish
-from dogfish.io.public import public_file
+from dogfish.errors import InputError
 from dogfish.io.public_tables import public_table
-from dogfish.studies.metapopulation import printed
+from dogfish.studies.metapopulation import appendix_c, printed
+from dogfish.studies.metapopulation.appendix_c import STAND_INS, US
 
 if TYPE_CHECKING:
     from dogfish.metapop import Model, Projection
 
-__all__ = ["catch", "model", "projected", "us_removals"]
+__all__ = ["STAND_INS", "catch", "model", "projected", "us_removals"]
 
-US = "ss3-us-dogfish-2011/Spiny_Dogfish.DAT"
 DFO = "dfo-dogfish-assess"
-GALLUCCI = {
-    "catches-all-gears-1935-1965": ("non-trawl", "catch"),
-    "catches-longline-1966-2008": ("non-trawl", "catch"),
-    "catches-trawl-1966-2008": ("trawl", "catch"),
-    "discards-trawl-1966-2008": ("trawl", "discards"),
-    "discards-longline-2001-2006": ("non-trawl", "discards"),
-}
-CATCH_FILES = (US, *(f"{DFO}/{name}.csv" for name in GALLUCCI))
-US_TRAWLS = (1, 2, 3, 4)
 US_SURVEYS = {
     9: ("triennial", "trawl"),
     11: ("shelf and slope", "trawl"),
@@ -49,19 +40,11 @@ SURVEYS = {
     "SYN QCS": ("NBC", "trawl"),
     "IPHC FISS": ("NBC", "non-trawl"),
 }
-LAST_PRINTED = {"USC": 1968, "PS": 1968, "SG": 1968, "WCVI": 1961, "NBC": 1961}
-CIRCLE_HOOKS_FROM, LAST_YEAR = 2004, 2023
-# Ours: Puget Sound's yearly catch (t), the variation that a survey's own error leaves out, and the
-# fewest and the most fish that a sample of lengths counts as.
-PUGET, EXTRA_CV, FISH = 1000.0, 0.3, (100, 1000)
+CIRCLE_HOOKS_FROM, LAST_GALLUCCI, LAST_YEAR = 2004, 2008, 2023
+# Ours: the variation that a survey's own error leaves out, and the fewest and the most fish that a
+# sample of lengths counts as.
+EXTRA_CV, FISH = 0.3, (100, 1000)
 KEYS = ["year", "area", "gear"]
-
-
-def _us_block(header: str) -> np.ndarray:
-    """The rows of five numbers that follow a comment in the Stock Synthesis file."""
-    block = public_file(US).read_text("ascii").split(header)[1].split("-9999")[0]
-    rows = (line.partition("#")[0].split() for line in block.splitlines()[1:])
-    return np.array([row for row in rows if row], dtype=float)
 
 
 @cache
@@ -72,40 +55,24 @@ def _samples() -> pd.DataFrame:
 
 
 @cache
-def _us_catch() -> pd.DataFrame:
-    """Its discard fleets are removals in that assessment, so they count here as dead."""
-    year, _, fleet, tonnes, _ = _us_block("#_Catch data").T
-    gear = np.where(np.isin(fleet, US_TRAWLS), "trawl", "non-trawl")
-    return pd.DataFrame({"year": year, "area": "USC", "gear": gear, "catch": tonnes})
-
-
-@cache
-def _canadian_catch() -> pd.DataFrame:
-    """To 2008. A catch of unknown area is shared out equally, as Taylor does."""
-    parts = []
-    for name, (gear, fate) in GALLUCCI.items():
-        table = public_table(f"{DFO}/{name}.csv").set_index("Year").fillna(0)
-        areas = pd.DataFrame(
-            {"SG": table["4B"], "WCVI": table["3CD"], "NBC": table["5AB"] + table["5CDE"]},
-            dtype=float,
-        )
-        outside = areas[["WCVI", "NBC"]]
-        unsplit = (table.get("Total outside", 0) - outside.sum(axis="columns")).clip(lower=0)
-        areas[outside.columns] += np.outer(unsplit, outside.sum() / outside.sum().sum())
-        areas = areas.add(table.get("Unknown area", 0) / 3, axis="index").rename_axis("year")
-        parts.append(
-            areas.melt(var_name="area", value_name=fate, ignore_index=False).assign(gear=gear)
-        )
-    return pd.concat(parts).reset_index()
+def _georgia_trawl() -> pd.Series:
+    """Tonnes trawled in 1979-85. For those years our copy of Gallucci's table holds all gears."""
+    rows = public_table("dfo-dogfish-inside/catch-commercial.rds", "year", "gear", "landed_kg")
+    trawls = rows[rows["gear"].str.contains("TRAWL", na=False)]
+    return trawls.groupby("year")["landed_kg"].sum().loc[1979:1985] / 1e3
 
 
 @cache
 def _recent_catch() -> pd.DataFrame:
-    """From 2009. The outside catch is split as it was before, and counted fish are weighed."""
-    earlier = _canadian_catch().query("area != 'SG' and year > 2003")
+    """DFO's records from 2009. The outside is split as before, and counted fish are weighed."""
+    earlier = printed.as_catch(appendix_c.dead_tonnes(LAST_GALLUCCI))
+    earlier = earlier.query("area in ['WCVI', 'NBC'] and year > 2003")
     totals = earlier.groupby(["gear", "area"])[["catch", "discards"]].sum()
-    shares = (totals / totals.groupby("gear").transform("sum")).reset_index()
-    rows = public_table(f"{DFO}/catch-4B5ABCDE3CD-summarized.rds").query("year > 2008")
+    shares = totals / totals.groupby("gear").transform("sum")
+    # Appendix C has no Canadian discards from lines, so these follow the landings.
+    shares = shares.assign(discards=shares["discards"].fillna(shares["catch"])).reset_index()
+    rows = public_table(f"{DFO}/catch-4B5ABCDE3CD-summarized.rds")
+    rows = rows[rows["year"] > LAST_GALLUCCI]
     lines = (
         _samples()["survey_abbrev"].map(lambda name: SURVEYS.get(name, ("", ""))[1]) == "non-trawl"
     )
@@ -126,38 +93,33 @@ def _recent_catch() -> pd.DataFrame:
     ]
 
 
-def catch(last: int = 2006, puget: float = PUGET) -> pd.DataFrame:
-    """Table C.1 as far as it is printed, and then the public catches.
+def catch(last: int = 2006, puget: float | None = None, mend_georgia: bool = False) -> pd.DataFrame:
+    """Table C.1 as far as it is printed, and then by Appendix C with our `STAND_INS`.
 
-    Two are **assumed**: `puget` tonnes a year for Puget Sound, shared between the gears, and for
-    the US coast after 2010, the mean of its last five years.
+    `puget` replaces Puget Sound's catch after 1968 by a level one, in tonnes a year. The Strait of
+    Georgia's longline catch of 1979-85 is counted twice, as it probably was for Taylor, unless
+    `mend_georgia`. From 2009 Canada's catch is DFO's record; a US series that ends is held level.
     """
-    us, years = _us_catch(), range(1962, last + 1)
-    level = us.query("year > 2005").groupby(["area", "gear"], as_index=False)["catch"].sum()
-    assumed = [
-        level.assign(year=year, catch=level["catch"] / 5)
-        for year in years
-        if year > us["year"].max()
-    ]
-    assumed += [
-        pd.DataFrame({"year": years, "area": "PS", "gear": gear, "catch": puget / 2})
-        for gear in printed.GEARS
-    ]
-    later = pd.concat(
-        [us, _canadian_catch(), *([_recent_catch()] if last > 2008 else []), *assumed]
-    )
-    table = printed.catch()
-    kept = [
-        table[table["year"] <= table["area"].map(LAST_PRINTED)],
-        later[later["year"] > later["area"].map(LAST_PRINTED)],
-    ]
-    return pd.concat(kept).query("year <= @last").groupby(KEYS, as_index=False).sum()
+    if not 1968 <= last <= LAST_YEAR:
+        raise InputError(f"The public catch can end from 1968 to {LAST_YEAR}, not in {last}.")
+    dead = appendix_c.dead_tonnes(last)
+    if puget is not None:
+        dead.loc[1969:, ["PS T", "PS NT", "PS R"]] = [puget / 2, puget / 2, 0]
+    if mend_georgia:
+        dead.update(_georgia_trawl().to_frame("SG T"))
+    rows = printed.as_catch(dead)
+    if last > LAST_GALLUCCI:
+        kept = (rows["year"] <= LAST_GALLUCCI) | rows["area"].isin(["USC", "PS"])
+        rows = pd.concat([rows[kept], _recent_catch()])
+    return rows[rows["year"] <= last].groupby(KEYS, as_index=False).sum()
 
 
 @cache
 def indices() -> pd.DataFrame:
     """The Strait of Georgia's survey changed its hooks, and so is two indices."""
-    year, _, fleet, value, cv = _us_block("#_yr month fleet obs stderr").T
+    year, _, fleet, value, cv = appendix_c.stock_synthesis_block(
+        US, "#_yr month fleet obs stderr"
+    ).T
     us = pd.DataFrame({"year": year, "area": "USC", "value": value, "cv": cv}).join(
         pd.DataFrame(US_SURVEYS, ["index", "gear"]).T, on=pd.Series(fleet)
     )
@@ -192,12 +154,22 @@ def lengths() -> pd.DataFrame:
     return rows[measured >= FISH[0]].rename(columns={"length": "value"}).assign(measure="length")
 
 
-def model(last: int = 2006, puget: float = PUGET, one_weight_curve: bool = True) -> Model:
-    """The settings of Case A on the public data up to the `last` year."""
+def model(
+    last: int = 2006,
+    puget: float | None = None,
+    one_weight_curve: bool = True,
+    mend_georgia: bool = False,
+) -> Model:
+    """The settings of Case A on the public data up to the `last` year, over that `catch`."""
     surveys, fish = (table[table["year"] <= last] for table in (indices(), lengths()))
     settings = printed.settings("A", one_weight_curve)
     return dogfish.metapop.Model(
-        settings, catch(last, puget), surveys, fish, printed.releases(), printed.recaptures()
+        settings,
+        catch(last, puget, mend_georgia),
+        surveys,
+        fish,
+        printed.releases(),
+        printed.recaptures(),
     )
 
 
@@ -212,10 +184,8 @@ def projected(
 
 def us_removals() -> pd.DataFrame:
     """Dead tonnes off the US coast in the last ten years that both Table C.1 and NOAA give."""
-    table = printed.catch().query("area == 'USC'")
-    dead = table["catch"] + printed.settings().discard_mortality * table["discards"]
     series = {
-        "Taylor": dead.groupby(table["year"]).sum(),
-        "NOAA": _us_catch().groupby("year")["catch"].sum(),
+        "Taylor": printed.dead_tonnes().filter(like="USC"),
+        "NOAA": appendix_c.fleet_catches(US),
     }
-    return pd.DataFrame(series).loc[LAST_PRINTED["USC"] - 9 : LAST_PRINTED["USC"]]
+    return pd.DataFrame({x: t.sum(axis="columns") for x, t in series.items()}).dropna().tail(10)
