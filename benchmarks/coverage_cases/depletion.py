@@ -19,7 +19,9 @@ def regressions(generator, q, passes, cv=0):
     for name, method in methods.items():
         fit = method(caught)
         found |= {f"{name} N₀": covers(fit, "n0", STOCK), f"{name} q": covers(fit, "q", q)}
-    return found | {"DeLury N₀": covers(gillnet.delury(caught), "n0", STOCK)}
+    # The command prints the removal's test of constant catchability beside these.
+    warned = says(gillnet.removal(caught), "stray")
+    return found | {"DeLury N₀": covers(gillnet.delury(caught), "n0", STOCK), "warned": warned}
 
 
 def removal(generator, q, passes, cv=0, **options):
@@ -52,7 +54,7 @@ CASES = [
         passes=5,
         cv=0.25,
     ),
-    case("depletion-removal", "5 passes, q 0.3", removal, q=0.3, passes=5),
+    case("depletion-removal", "5 passes, q 0.3", removal, 800, q=0.3, passes=5),
     case("depletion-removal", "q with a CV of 25%", removal, 400, True, q=0.3, passes=5, cv=0.25),
     case(
         "depletion-removal",

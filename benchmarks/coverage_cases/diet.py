@@ -5,14 +5,14 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from coverage_cases import REPLICATES, case, covers, rejects
+from coverage_cases import REPLICATES, case, covers, rejects, says
 from dogfish import diet
 
 SHARES = np.array([0.5, 0.3, 0.15, 0.05])
 
 
 def stomachs(generator, alike, hauls=40):
-    """If the fish of a haul eat `alike`, each haul has its own diet and its own share of empties."""
+    """If the fish of a haul eat `alike`, each haul has its own diet and share of empties."""
     haul = np.repeat(np.arange(hauls), 5)
     shares = generator.dirichlet(3 * SHARES, hauls)[haul] if alike else SHARES
     empty = generator.beta(1, 4, hauls)[haul] if alike else 0.2
@@ -53,8 +53,8 @@ def trial(generator, alike, by_haul):
         "Shannon": covers(fit, "shannon", truth("shannon")),
         "test of diets": rejects(diet.permutation_test(fit.stomachs, group, draws=99)["p"]),
         "of empties": rejects(share["p"]),
-        # The command says so whenever no haul is named.
-        "warned": not by_haul,
+        # The command warns of independence whenever no haul is named.
+        "warned": says(fit, "too narrow") or (alike and not by_haul),
     }
 
 

@@ -50,6 +50,9 @@ def litters(generator, n, counts=False):
 CASES = [
     case("maturity", "300 fish; L95 is 8 cm above L50", ogive, 600, n=300),
     case("maturity", "60 fish", ogive, 600, n=60),
+    case(
+        "maturity", "the same, `--limits percentile`", ogive, 300, True, n=60, limits="percentile"
+    ),
     case("maturity", "30 fish, separated samples", ogive, 600, n=30, separated=True),
     case(
         "maturity",

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 LABELS = {"percent_iri": "%IRI", "percent_w": "%W", "percent_n": "%N", "percent_fo": "%FO"}
 MOST_DRAWN = 15
-FEWEST_UNITS = 15
+FEWEST_UNITS = 20
 
 
 def relative_importance(
@@ -150,8 +150,11 @@ def diet_composition(records: pd.DataFrame, *, bootstrap: int = 0, seed: int = 0
     notes += ["One stomach gives no intervals."] * (fed == 1 and bootstrap > 0)
     if len(draws) and stomachs.hauls is not None and not by_haul:
         notes.append("The stomachs are of one haul, and the limits speak for that haul alone.")
-    if len(draws) and units < FEWEST_UNITS:
-        kind = "hauls" if by_haul else "stomachs"
-        notes.append(f"Only {units} {kind} hold food, so the limits are likely too narrow.")
+    rare = int(((layers[1 : 1 + kinds] > 0).sum(axis=1) < FEWEST_UNITS).sum())
+    if len(draws) and rare:
+        notes.append(
+            f"{rare:,} of {kinds:,} prey occur in fewer than {FEWEST_UNITS} "
+            f"{'hauls' if by_haul else 'stomachs'}, so their limits are likely too narrow."
+        )
     summary = pd.concat([whole, pd.DataFrame(columns, rows).reset_index()], ignore_index=True)
     return Diet(summary=summary, notes=(*stomachs.notes, *notes), stomachs=stomachs, main=main)

@@ -82,8 +82,16 @@ def catch_efficiency(catch: ArrayLike, start: ArrayLike, trial: ArrayLike = 1) -
         "efficiency": percent.sem(),
         "pooled_efficiency": 100 * np.sqrt(taken * (present - taken) / present**3),
     }
+    share = taken / present
+    misfit = ((hauls["catch"] - share * hauls["present"]) ** 2 / hauls["present"]).sum()
+    uneven = misfit > share * (1 - share) * stats.chi2.isf(0.1, len(hauls) - 1) > 0
+    note = (
+        "The hauls differ by more than chance, so the pooled limits are too narrow. Use the mean's."
+    )
     return Efficiency(
-        summary=estimates(values, limits, errors), hauls=hauls.assign(percent=percent)
+        notes=(note,) * bool(uneven),
+        summary=estimates(values, limits, errors),
+        hauls=hauls.assign(percent=percent),
     )
 
 

@@ -157,19 +157,24 @@ def _require_support(mode: Likelihood, names: Mapping[str, str]) -> dict[str, Fl
 def _rests_on_priors(
     form: Form, posterior: Posterior, names: Mapping[str, str], priors: Priors
 ) -> list[str]:
-    unmoved = []
+    unmoved, notes = [], []
     for key, (mean, sd) in priors.items():
         low = -np.inf if names[key] in (form.family.location, "h") else -mean / sd
         before, variance = stats.truncnorm.stats(low, np.inf, mean, sd)
         after, error = posterior.delta(lambda key=key, **values: values[key])
         if error**2 > 0.8 * variance and (after - before) ** 2 < variance:
             unmoved.append(key)
+        elif (share := float(error[0] ** 2 / variance)) > 0.2:
+            notes.append(
+                f"The prior gives about {min(share, 1):.0%} of what is known of {names[key]}, so "
+                "the limits hold only if the prior does."
+            )
     if all(key in unmoved for key, name in names.items() if name in form.curve_names):
         raise FitError(
             "The priors overwhelm the data: these fish move no parameter of the curve. Widen the "
             "priors, or add fish."
         )
-    return [
+    return notes + [
         f"The prior on {names[key]} overwhelms the data, so that estimate is little more than the "
         "prior itself. Try other values, to see what else moves with it."
         for key in unmoved

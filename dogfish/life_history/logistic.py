@@ -5,11 +5,14 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import expit
+from scipy.special import expit, log_expit, xlogy
 
 from dogfish.stats.arrays import Floats
+from dogfish.stats.bootstrap import BATCH_CELLS
 
+LOG_19 = np.log(19)
 MOST_ITERATIONS = 200
+DIRECTIONS = 180
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,17 @@ class Tally:
             np.where(mature, self.x, np.inf).min(axis=1),
             np.where(immature, self.x, -np.inf).max(axis=1),
         )
+
+    def log_likelihood(self, fits: Floats) -> Floats:
+        """Of each sample under its own intercept and slope; or of one sample under many."""
+        logit = fits[:, :1] + fits[:, 1:] * self.x
+        return (self.counts.sum(axis=1) * log_expit(logit) - self.counts[:, 0] * logit).sum(axis=1)
+
+    def greatest_log_likelihood(self, fits: Floats) -> Floats:
+        """At the `fits`, or for separated classes at the step that they tend to."""
+        shares = self.counts / np.maximum(self.counts.sum(axis=1, keepdims=True), 1)
+        step = xlogy(self.counts, shares).sum(axis=(1, 2))
+        return np.where(self.separated(), step, self.log_likelihood(fits))
 
     def separated(self) -> NDArray[np.bool_]:
         first_mature, last_immature = self.overlap()
@@ -84,3 +98,26 @@ def logistic_fits(tally: Tally, start: Floats | None = None) -> Floats:
         active = active[size >= 1e-9]
     slope = np.where(done & (fits[:, 1] > 0), fits[:, 1] / scale, np.nan)
     return np.stack([fits[:, 0] - slope * centre, slope], axis=1)
+
+
+def likelihood_contour(tally: Tally, fit: Floats, covariance: Floats, drop: float) -> Floats:
+    """Intercepts and slopes around the `fit`, at which the log-likelihood has fallen by `drop`.
+
+    The extremes of any quantity on this contour are its profile-likelihood limits.
+    """
+    angle = np.linspace(0, 2 * np.pi, DIRECTIONS, endpoint=False)
+    rays = np.column_stack([np.cos(angle), np.sin(angle)]) @ np.linalg.cholesky(covariance).T
+    floor, totals = tally.log_likelihood(fit[None]) - drop, tally.counts[0].sum(axis=0)
+    contour = fit + np.sqrt(2 * drop) * rays
+    batch = max(1, BATCH_CELLS // len(tally.x))
+    for part in (slice(at, at + batch) for at in range(0, DIRECTIONS, batch)):
+        along = rays[part, :1] + rays[part, 1:] * tally.x
+        # The log-likelihood is concave, so Newton's steps along each ray converge.
+        for _ in range(MOST_ITERATIONS):
+            p = expit(contour[part, :1] + contour[part, 1:] * tally.x)
+            slope = ((tally.counts[0, 1] - totals * p) * along).sum(axis=1)
+            step = (floor - tally.log_likelihood(contour[part])) / slope
+            contour[part] += step[:, None] * rays[part]
+            if np.abs(step).max() < 1e-4:
+                break
+    return contour

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -11,20 +12,26 @@ from numpy.typing import ArrayLike
 from scipy.special import expit
 
 from dogfish.errors import FitError, InputError
-from dogfish.life_history.logistic import Tally, logistic_fits
+from dogfish.life_history.logistic import LOG_19, Tally, logistic_fits
+from dogfish.life_history.ogive_limits import (
+    corrected_contour,
+    extremes,
+    logit_covariance,
+    resampled_fits,
+    staging_notes,
+)
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats, require_choice, vectors
 from dogfish.stats.bootstrap import interval, replicate
-from dogfish.stats.counts import multinomial
 from dogfish.stats.result import Result, correlations, estimates
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-LOG_19 = np.log(19)
 Z_95 = 1.96
 # With fewer fish than this where the classes overlap, those few set the slope.
 FEWEST_OVERLAPPING = 6
+LIMITS = ("profile", "percentile")
 SEPARATION = ("firth", "bracket")
 
 
@@ -49,13 +56,14 @@ class Ogive(Result):
     mature: Floats
     penalised: bool
     _draws: Floats
+    _limits: Callable[[Floats], Floats] = interval
 
     def predict(self, x: ArrayLike) -> Floats:
         return fraction_mature(x, self.value("x50"), self.value("delta"))
 
     def band(self, x: ArrayLike) -> Floats:
-        """Lower and upper 95% bootstrap limits of the share mature, with shape (2, points)."""
-        return interval(expit(self._draws[:, :1] + self._draws[:, 1:] * np.atleast_1d(x)))
+        """Lower and upper 95% limits of the share mature, with shape (2, points)."""
+        return self._limits(expit(self._draws[:, :1] + self._draws[:, 1:] * np.atleast_1d(x)))
 
     def standard_error(self, quantity: str) -> float:
         """By the delta method (Appendix A in Taylor 2008, with twice the covariance)."""
@@ -67,7 +75,7 @@ class Ogive(Result):
     def correlation(self) -> pd.DataFrame:
         """Between the logit's intercept and slope."""
         fit = np.array([self.value("intercept"), self.value("slope")])
-        return correlations(_covariance(self.x, fit), ("intercept", "slope"))
+        return correlations(logit_covariance(self.x, fit), ("intercept", "slope"))
 
     def plot(self, ax: Axes | None = None, colour: str = style.BLUE) -> Axes:
         """The share mature in about 25 classes, sized by their fish, with the curve and band."""
@@ -86,9 +94,19 @@ class Ogive(Result):
 
 
 def maturity_ogive(
-    x: ArrayLike, mature: ArrayLike, *, bootstrap: int = 0, seed: int = 0, separation: str = "firth"
+    x: ArrayLike,
+    mature: ArrayLike,
+    *,
+    bootstrap: int = 0,
+    seed: int = 0,
+    limits: str = "profile",
+    separation: str = "firth",
 ) -> Ogive:
-    """Fit an ogive by maximum likelihood, with intervals from `bootstrap` resamples of the fish.
+    """Fit an ogive by maximum likelihood, with 95% limits if `bootstrap` is above 0.
+
+    The "profile" `limits` are those of the likelihood ratio, whose cut-off is corrected for the
+    size of the sample (Bartlett) by `bootstrap` samples from the fitted ogive. The "percentile"
+    ones are from resamples of the fish, and are too narrow unless hundreds lie on the slope.
 
     If the classes do not overlap, the estimate takes Firth's penalty, and only `x50` has limits:
     1.96 standard errors to either side. With `separation="bracket"` they are the largest immature
@@ -109,27 +127,31 @@ def maturity_ogive(
         If the fish are all of one class, or maturity does not rise with `x`.
     """
     require_choice("way to treat separation", separation, SEPARATION)
+    require_choice("kind of limits", limits, LIMITS)
     xs, ripe = _checked(x, mature)
     tally = Tally.of(xs, ripe)
     fit = _fit(tally)
     penalised = bool(tally.separated()[0])
-    shares = tally.counts.ravel() / len(xs)
-
-    def refit(generator: np.random.Generator, size: int) -> Floats:
-        return logistic_fits(tally.like(multinomial(generator, len(xs), shares, size)), fit[0])
-
     count = min(bootstrap, 0) if penalised else bootstrap
-    draws, notes = replicate(refit, count=count, seed=seed, rows=len(shares), width=2)
+    reach: Callable[[Floats], Floats] = extremes if limits == "profile" else interval
+    if limits == "profile":
+        draws, notes = corrected_contour(tally, xs, fit[0], count, seed)
+    else:
+        draws, notes = resampled_fits(tally, fit[0], count, seed)
+        notes += ["Percentile limits of the slope and the 95% point run too narrow."] * bool(count)
     values = {name: value[0] for name, value in _quantities(fit).items()} | {"n": len(xs)}
-    limits = {name: interval(value) for name, value in _quantities(draws).items()}
+    ends = {name: reach(value) for name, value in _quantities(draws).items()}
+    if (draws[:, 1] <= 0).any():
+        ends = {name: ends[name] for name in ("intercept", "slope")}
+        notes.append("The rise could be chance, so the 50% and 95% points have no limits.")
     errors = _standard_errors(xs, fit[0])
     first_mature, last_immature = (float(end[0]) for end in tally.overlap())
     overlapping = int(((xs >= first_mature) & (xs <= last_immature)).sum())
     if penalised:
-        limits["x50"] = values["x50"] + Z_95 * errors["x50"] * np.array([-1, 1])
+        ends["x50"] = values["x50"] + Z_95 * errors["x50"] * np.array([-1, 1])
         basis = "The limits of the 50% point are 1.96 standard errors to either side"
         if separation == "bracket":
-            limits["x50"] = np.array([last_immature, first_mature])
+            ends["x50"] = np.array([last_immature, first_mature])
             basis = "That bracket stands as the limits of the 50% point; it is no 95% interval"
         notes.append(
             f"The classes are separated: the last immature fish is at {last_immature:g} and the "
@@ -141,16 +163,18 @@ def maturity_ogive(
             f"The classes are nearly separated: only {overlapping} fish lie in the bracket from "
             f"{first_mature:g} to {last_immature:g}, where they overlap. The slope rests on them."
         )
+    notes += staging_notes(tally, fit[0]) if count else []
     for name, share in (("x50", "50%"), ("x95", "95%")):
         if not xs.min() <= values[name] <= xs.max():
             notes.append(f"The {share} point lies outside the fish, and is an extrapolation.")
     return Ogive(
-        summary=estimates(values, limits, errors),
+        summary=estimates(values, ends, errors),
         notes=tuple(notes),
         x=xs,
         mature=ripe,
         penalised=penalised,
         _draws=draws,
+        _limits=reach,
     )
 
 
@@ -199,12 +223,6 @@ def _fit(tally: Tally) -> Floats:
     return fit
 
 
-def _covariance(x: Floats, fit: Floats) -> Floats:
-    design = np.stack([np.ones_like(x), x])
-    p = expit(fit @ design)
-    return np.linalg.inv(design * p * (1 - p) @ design.T)
-
-
 def _standard_errors(x: Floats, fit: Floats) -> dict[str, float]:
     values, slope = {name: v[0] for name, v in _quantities(fit[None]).items()}, fit[1]
     gradients = {
@@ -214,7 +232,7 @@ def _standard_errors(x: Floats, fit: Floats) -> dict[str, float]:
         "intercept": (1, 0),
         "slope": (0, 1),
     }
-    covariance = _covariance(x, fit)
+    covariance = logit_covariance(x, fit)
     return {name: float(np.sqrt(g @ covariance @ g)) for name, g in gradients.items()}
 
 

@@ -74,6 +74,37 @@ def test_separated_classes_get_firths_limits_or_the_bracket(analyse, save):
     assert (row["lower"], row["upper"]) == (80, 90)
 
 
+def test_the_profile_limits_of_l50_are_where_the_deviance_rises_by_the_cut_off():
+    import statsmodels.api as sm
+
+    fish = staged(3000)
+    row = life_history.maturity_ogive(fish["length"], fish["mature"], bootstrap=2000).summary.iloc[
+        0
+    ]
+    best, *ends = (
+        sm.Logit(fish["mature"], fish["length"] - row[x]).fit(disp=0).llf
+        for x in ("value", "lower", "upper")
+    )
+    # The correction for the sample's size is near 1, within its Monte Carlo error of 2%.
+    assert 2 * (best - np.array(ends)) == pytest.approx([3.84] * 2, rel=0.08)
+
+
+def test_fish_in_the_wrong_class_get_a_note():
+    fish = staged(1000)
+    assert not life_history.maturity_ogive(fish["length"], fish["mature"], bootstrap=50).notes
+    mature = fish["mature"].astype(bool) ^ (fish.index % 40 == 0)
+    assert (
+        "staged wrongly"
+        in life_history.maturity_ogive(fish["length"], mature, bootstrap=50).notes[0]
+    )
+
+
+def test_a_rise_that_could_be_chance_gives_no_limits():
+    ogive = life_history.maturity_ogive(np.arange(8), [0, 1, 0, 1, 0, 1, 1, 1], bootstrap=200)
+    assert ogive.summary[["lower", "upper"]][:2].isna().all(axis=None)
+    assert "could be chance" in ogive.notes[0]
+
+
 def test_the_limits_of_separated_samples_cover():
     covered, generator = [], np.random.default_rng(0)
     while len(covered) < 150:
