@@ -6,7 +6,7 @@ from dogfish.ageing.back_calculation import (
     linear_dahl_lea,
     with_back_calculated,
 )
-from dogfish.ageing.bias import age_bias, bias_tests, symmetry_tests
+from dogfish.ageing.bias import age_bias, bias_tests, plot_age_bias, symmetry_tests
 from dogfish.ageing.measurements import MeasurementAgreement, bland_altman
 from dogfish.ageing.precision import ReadComparison, compare_reads
 from dogfish.ageing.sampling import length_at_age_tests
@@ -35,6 +35,7 @@ __all__ = [
     "inverse_variance_weights",
     "length_at_age_tests",
     "linear_dahl_lea",
+    "plot_age_bias",
     "symmetry_tests",
     "with_back_calculated",
     "worn_bands",

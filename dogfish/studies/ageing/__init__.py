@@ -6,6 +6,7 @@ from dogfish.studies.ageing.printed import corrections, double_reads
 from dogfish.studies.ageing.samples import (
     simulated_bands,
     simulated_diameters,
+    simulated_gears,
     simulated_reads,
     simulated_spines,
 )
@@ -17,6 +18,7 @@ __all__ = [
     "double_reads",
     "simulated_bands",
     "simulated_diameters",
+    "simulated_gears",
     "simulated_reads",
     "simulated_spines",
 ]

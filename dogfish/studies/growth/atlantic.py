@@ -8,6 +8,7 @@ from scipy.optimize import brentq
 
 from dogfish.io.published import printed_rows, printed_values
 from dogfish.stats import information
+from dogfish.stats.arrays import require_choice
 from dogfish.studies.claims import Claim, Place, Results, rounded
 from dogfish.studies.growth import printed, samples
 from dogfish.studies.growth.printed import SYMBOLS, TABLES
@@ -53,13 +54,18 @@ def implied_males() -> float:
     return brentq(lambda males: separate_aic("vb", males) - target, start, 2 * start)
 
 
-def _fish(row: dict) -> pd.DataFrame:
-    """Uniform ages up to the oldest fish, with the scatter that the row's AIC implies."""
-    inputs = printed_values(SOURCE, "inputs")
-    n = int(sum(inputs[f"n_{sex}"] for sex in TABLES if row["sex"] in (sex, "combined")))
-    stream = tuple(f"{row['sex']} {row['model']}".encode())
-    ages = np.random.default_rng(stream).integers(0, inputs["oldest_female"] + 1, MULTIPLE * n)
-    scatter = np.sqrt(_variance(row["aic"], row["model"], n))
+def simulated_atlantic(sex: str, model: str = "vb", *, multiple: int = 1) -> pd.DataFrame:
+    """`age` and `length` around a curve of Table 2, at a `multiple` of its sample size.
+
+    Ages are uniform up to the oldest fish, and the scatter is what the printed AIC implies.
+    """
+    require_choice("sex", sex, (*TABLES, "combined"))
+    require_choice("model", model, ("vb", "vb_fixed", "gompertz"))
+    inputs, row = printed_values(SOURCE, "inputs"), _fits()[sex, model]
+    n = int(sum(inputs[f"n_{x}"] for x in TABLES if sex in (x, "combined")))
+    stream = tuple(f"{sex} {model}".encode())
+    ages = np.random.default_rng(stream).integers(0, inputs["oldest_female"] + 1, multiple * n)
+    scatter = np.sqrt(_variance(row["aic"], model, n))
     return samples.scattered(printed.atlantic_curve(row), ages, scatter, stream)
 
 
@@ -83,7 +89,8 @@ def _table() -> Iterator[Claim]:
             )
             continue
         yield table.needs_data(f"{key} aic", what, row["aic"], f"{FISH} {NO_TRUE_AIC}")
-        for name, recovery in samples.recoveries(printed.atlantic_curve(row), _fish(row)).items():
+        fish = simulated_atlantic(sex, model, multiple=MULTIPLE)
+        for name, recovery in samples.recoveries(printed.atlantic_curve(row), fish).items():
             error = f" Its SE is {row[f'{name}_se']}." if row[f"{name}_se"] else ""
             what = f"{SYMBOLS.get(name, name)}, {model}, {sex}"
             yield table.needs_data(f"{key} {name}", what, row[name], FISH + error, recovery)

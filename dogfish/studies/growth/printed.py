@@ -3,11 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 
+import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from dogfish.growth import MODELS, length_at_age
-from dogfish.growth.models import specification
+from dogfish.growth.models import DEFAULT_SLOPE, specification
 from dogfish.io.published import printed_rows, printed_values
 from dogfish.stats.arrays import Floats, require_choice
 
@@ -60,6 +63,25 @@ def best_model(sex: str, data: str, among: tuple[str, ...] = tuple(NUMBERED)) ->
     """The models that share the lowest printed AIC."""
     aic = {number: alaska_fits(sex, data)[number]["aic"]["value"] for number in among}
     return [number for number in aic if aic[number] == min(aic.values())]
+
+
+def alaska_lengths(ages: ArrayLike, slope: float = DEFAULT_SLOPE) -> pd.DataFrame:
+    """`length` at each `age` along every Gulf of Alaska curve, by `sex`, `data` and `model`.
+
+    `best` marks the lowest printed AIC; of two that tie, it is the one that the text names.
+    """
+    return pd.concat(
+        (
+            pd.DataFrame(
+                {"sex": sex, "data": data, "model": number, "age": np.asarray(ages)}
+            ).assign(
+                best=number == best_model(sex, data)[-1],
+                length=alaska_curve(sex, number, data)(ages, slope=slope),
+            )
+            for sex, data, number in product(TABLES, DATA, NUMBERED)
+        ),
+        ignore_index=True,
+    )
 
 
 def regional_curves() -> list[tuple[dict, Curve]]:

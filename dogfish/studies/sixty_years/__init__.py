@@ -1,7 +1,13 @@
 """Sixty years of change in Puget Sound: Taylor (2008, ch. 4 and app. A)."""
 
-from dogfish.studies.sixty_years.claims import claims
-from dogfish.studies.sixty_years.climate import annual_temperature, decadal_oscillation, trend
+from dogfish.studies.sixty_years.claims import claims, difference_p
+from dogfish.studies.sixty_years.climate import (
+    annual_temperature,
+    decadal_oscillation,
+    loess,
+    monthly_temperature,
+    trend,
+)
 from dogfish.studies.sixty_years.figures import FIGURES
 from dogfish.studies.sixty_years.periods import leslie, simulated_females, simulated_litters
 
@@ -10,7 +16,10 @@ __all__ = [
     "annual_temperature",
     "claims",
     "decadal_oscillation",
+    "difference_p",
     "leslie",
+    "loess",
+    "monthly_temperature",
     "simulated_females",
     "simulated_litters",
     "trend",

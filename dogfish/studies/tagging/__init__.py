@@ -3,6 +3,14 @@
 from dogfish.studies.metapopulation.printed import recaptures, tag_groups
 from dogfish.studies.tagging.claims import claims
 from dogfish.studies.tagging.figures import FIGURES
-from dogfish.studies.tagging.samples import simulated_returns
+from dogfish.studies.tagging.samples import BASINS, simulated_basin_returns, simulated_returns
 
-__all__ = ["FIGURES", "claims", "recaptures", "simulated_returns", "tag_groups"]
+__all__ = [
+    "BASINS",
+    "FIGURES",
+    "claims",
+    "recaptures",
+    "simulated_basin_returns",
+    "simulated_returns",
+    "tag_groups",
+]

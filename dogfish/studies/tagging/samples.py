@@ -34,7 +34,7 @@ def implied_scatter(wave: dict) -> float:
 
 
 def simulated_returns(
-    period: str = "1940s", *, multiple: int = 1
+    period: str = "1940s", *, multiple: float = 1
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Releases and recaptures along the coast, around a printed wave.
 
@@ -44,7 +44,7 @@ def simulated_returns(
     require_choice("period", period, tuple(waves()))
     wave, generator = waves()[period], stream("returns", period)
     scatter = implied_scatter(wave)
-    n = multiple * round((scatter / wave["mean_se"]) ** 2)
+    n = round(multiple * round((scatter / wave["mean_se"]) ** 2))
     longitude, latitude = CENTRES["USC"]
     start = pd.Timestamp("1942-01-01") + pd.to_timedelta(generator.integers(365, size=n), "D")
     end = start + pd.to_timedelta(FEWEST_DAYS + generator.geometric(1 / MEAN_DAYS, n), "D")
