@@ -40,7 +40,7 @@ def simulated_stomachs(group: str = "ALL", seed: int = 0) -> pd.DataFrame:
     """
     table = published_table(printed.SOURCE, "table-5.1").astype({"group": str}).set_index("group")
     generator, n = stream("stomachs", group, seed), int(table.at[group, "n"])
-    fed = binomial(generator, n, 1 - table.at["ALL", "empty"] / 100)
+    fed = int(binomial(generator, n, 1 - table.at["ALL", "empty"] / 100))
     eaten = meals(printed.overall(), chances(group), fed, generator)
     records = pd.concat([eaten, pd.DataFrame(index=range(fed, n))])
     names = [f"{group}-{i}" for i in records.index]
