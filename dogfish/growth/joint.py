@@ -36,7 +36,7 @@ def fit_joint_growth(
     shared: Iterable[str] = (),
     newborns: ArrayLike = (),
     ageing_cv: float | None = None,
-    ages: str = "flat",
+    ages: str = "estimated",
     birth_length: float | None = None,
     slope: float = models.DEFAULT_SLOPE,
     laplace: bool = False,
@@ -66,9 +66,10 @@ def fit_joint_growth(
         Lengths at birth, of no group. The groups then share `l0` and the scatter.
     ageing_cv, ages
         A read's SD over the true age, by default estimated from the reads; and the distribution of
-        the true ages, "flat" or "estimated" from the reads.
+        the true ages, "estimated" from the reads. The "flat" one of Harry et al. (2019) leaves most
+        of the bias in `linf`.
     laplace, newborn_scale
-        True and "own" give the fit of Harry et al. (2019) exactly: Laplace's method in place of
+        With flat ages, True and "own" give their fit exactly: Laplace's method in place of
         quadrature, and a newborn's SD from its own length, which lowers `l0` by 2 CV².
     draws, seed
         Of the posterior. A power of 2 is best.
@@ -108,6 +109,8 @@ def fit_joint_growth(
             plain = KnownAges.of(0 * births, scaled(births))
             parts.append(OwnScaleNewborns(births) if newborn_scale == "own" else plain)
         fish[name] = Group(mean_read[known | read], lengths[known | read], tuple(parts))
+    if ages == "flat" and cv:
+        notes.append("A flat distribution of true ages leaves some of the bias of ageing error.")
     if len(births):
         sharing = f", which the groups share, with {form.scatter}" * (len(names) > 1)
         notes.append(f"{len(births):,} newborns inform the length at birth{sharing}.")

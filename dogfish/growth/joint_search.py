@@ -65,7 +65,7 @@ def find_mode(
         _terms(form, groups, priors),
         start or _start(form, groups, priors),
         bounds=_bounds(form, groups, priors),
-        advice=ADVICE,
+        advice=f"Most likely the asymptote is not identified. {ADVICE}",
     )
 
 

@@ -22,7 +22,9 @@ def blacktip(public):
             groups=fish["Sex"],
             error="cv",
             newborns=newborns,
-            **{"newborn_scale": "own"} | options,
+            ages="flat",
+            newborn_scale="own",
+            **options,
         )
 
     return fit

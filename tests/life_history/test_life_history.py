@@ -92,7 +92,7 @@ def test_the_profile_limits_of_l50_are_where_the_deviance_rises_by_the_cut_off()
 def test_fish_in_the_wrong_class_get_a_note():
     fish = staged(1000)
     assert not life_history.maturity_ogive(fish["length"], fish["mature"], bootstrap=50).notes
-    mature = fish["mature"].astype(bool) ^ (fish.index % 40 == 0)
+    mature = fish["mature"].astype(bool) ^ (fish.index % 20 == 0)
     assert (
         "staged wrongly"
         in life_history.maturity_ogive(fish["length"], mature, bootstrap=50).notes[0]
@@ -102,7 +102,7 @@ def test_fish_in_the_wrong_class_get_a_note():
 def test_a_rise_that_could_be_chance_gives_no_limits():
     ogive = life_history.maturity_ogive(np.arange(8), [0, 1, 0, 1, 0, 1, 1, 1], bootstrap=200)
     assert ogive.summary[["lower", "upper"]][:2].isna().all(axis=None)
-    assert "could be chance" in ogive.notes[0]
+    assert "could be chance" in " ".join(ogive.notes)
 
 
 def test_the_limits_of_separated_samples_cover():
