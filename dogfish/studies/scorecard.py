@@ -44,7 +44,7 @@ CONSEQUENCES = {
     "tribuzio2010-text-3-small-spine-age": (
         "The worked example comes from a wear curve that the study rejected."
     ),
-    "taylor2008-table-2.4-ages-20-to-80-yield": "As printed, the table hides the best age of entry.",
+    "taylor2008-table-2.4-ages-20-to-80-yield": "The printed table hides the best age of entry.",
     "tribuzio2010-text-2-p-female-pws-yak": "A difference in size between two regions is missed.",
     "tribuzio2010-text-2-pups-per-kg": "Litters rise four times as fast with weight as printed.",
 }
