@@ -71,11 +71,18 @@ class Fit(Projection):
                 "starts": found._peak.starts,
                 "objective": found.objective,
                 "b0": found.biomass.iloc[0].sum(),
-                "depletion": found.biomass.iloc[-1].sum() / found.biomass.iloc[0].sum(),
+                "depletion": found.depletion["all"].iloc[-1],
                 **found.misfit,
             }
             for number, found in enumerate((self, *self.rivals), 1)
         )
+
+    def bands(self) -> pd.DataFrame:
+        """The `biomass` (t) with its 95% limits, by `year` and `area`, and for "all" areas."""
+        biomass = self.biomass.assign(all=self.biomass.sum(axis="columns"))
+        lower, upper = interval(np.dstack([self.histories, self.histories.sum(axis=-1)]))
+        rows = biomass.melt(var_name="area", value_name="biomass", ignore_index=False)
+        return rows.assign(lower=lower.T.ravel(), upper=upper.T.ravel()).reset_index()
 
     @property
     def standard_errors(self) -> pd.Series:

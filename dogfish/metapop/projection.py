@@ -43,6 +43,12 @@ class Projection(Result):
         return self._by_area("biomass")
 
     @property
+    def depletion(self) -> pd.DataFrame:
+        """The `biomass` as a share of the first year's, by area and for "all"."""
+        biomass = self.biomass.assign(all=self.biomass.sum(axis="columns"))
+        return biomass / biomass.iloc[0]
+
+    @property
     def unfished(self) -> pd.DataFrame:
         """The `biomass` had nothing been caught. It moves if growth, maturity or litters do."""
         data = arrays(self.model)

@@ -61,3 +61,13 @@ def test_only_chains_that_converged_replace_the_normal_approximation(
     found = _judged(mode, mode._peak.free + 0.01 * free, divergences)
     assert found.sampled == sound != found.summary.equals(mode.summary)
     assert ("normal approximation" in found.notes[-1]) != sound
+
+
+def test_the_last_years_band_is_that_of_the_draws():
+    mode = fits.mode("A")
+    last = mode.bands().query("year == 2006").set_index("area")
+    for area, suffix in (("SG", " SG"), ("all", "")):
+        left = mode.draws[f"b0{suffix}"] * mode.draws[f"depletion{suffix}"]
+        limits = last.loc[area, ["lower", "upper"]].to_numpy(float)
+        assert limits == pytest.approx(left.quantile([0.025, 0.975]), rel=0.01)
+        assert limits[0] < last.at[area, "biomass"] < limits[1]
