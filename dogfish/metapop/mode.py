@@ -167,7 +167,8 @@ def _fit_at(
     values = np.asarray(bounded(mode.free, arrays(model).prior))
     found = project(model, dict(zip(model.bounds.index, values, strict=True)))
     free = mode.free + generator.standard_normal((draws, len(values))) @ mode.root.T
-    drawn = described(found, free) | {"notes": (*found.notes, *_cautions(found, mode))}
+    drawn = described(found, free)
+    drawn["notes"] = (*found.notes, *_cautions(found, mode))
     free_names = found.values.index.drop(list(model.settings.fixed))
     linked = correlations(mode.root @ mode.root.T, list(found.values.index))
     drawn["correlation"] = linked.loc[free_names, free_names]

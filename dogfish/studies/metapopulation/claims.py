@@ -120,7 +120,7 @@ def _derived(case: str) -> Iterator[Claim]:
             item = {"item": areas[0]} if areas else {}
             value = projected.value(kind, **item) if projected else None
             limit = row["upper"] if (value or 0) > row["value"] else row["lower"]
-            apart = {"expected": "differs", "cause": "unknown", "note": KNIFE_EDGE}
+            apart: dict[str, Any] = {"expected": "differs", "cause": "unknown", "note": KNIFE_EDGE}
             yield _by_the_model(
                 check(
                     value,
