@@ -66,10 +66,11 @@ class Watch:
 
     def __init__(self, ignored: Iterable[str]) -> None:
         places = [sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")]
-        places += [site.getusersitepackages(), *ignored]
+        places += [site.getusersitepackages()]
         places += [place for place in sys.path if Path(place).name.endswith("-packages")]
         places += [place for place in sys.path if Path(place).name in ("lib-dynload", "DLLs")]
         self.libraries = tuple(f"{Path(place)}{os.sep}" for place in places)
+        self.ignored = tuple(f"{Path(place)}{os.sep}" for place in ignored)
         self.found: dict[tuple[str, str], str] = {}
         self.written: set[str] = set()
         self.unseen: set[str] = set()
@@ -145,7 +146,7 @@ class Watch:
                 return
             with suppress(ValueError):
                 name = importlib.util.source_from_cache(name)
-        if not self._is_ours(name) or name in self.written:
+        if not self._is_ours(name) or name.startswith(self.ignored) or name in self.written:
             return
         if kind == "write":
             self.written.add(name)
