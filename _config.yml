@@ -27,7 +27,7 @@ sphinx:
     napoleon_use_rtype: false
     nitpick_ignore_regex: [["py:.*", ".*"]]
     toc_object_entries: false
-    bibtex_reference_style: author_year
+    bibtex_reference_style: round
     html_context: {default_mode: auto}
     html_static_path: [chapters/_static]
     html_css_files: [dogfish.css]

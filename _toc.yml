@@ -2,6 +2,9 @@
 format: jb-book
 root: chapters/index
 parts:
+  - caption: Introduction
+    chapters:
+      - file: chapters/introduction
   - caption: Life history
     chapters:
       - file: chapters/life_history

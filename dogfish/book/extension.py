@@ -1,6 +1,7 @@
 """The book's Sphinx extension: pages that are never stale, numbered tables, and a `gallery`."""
 
 import shutil
+from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -8,10 +9,25 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
+from sphinxcontrib.bibtex.plugin import register_plugin
+from sphinxcontrib.bibtex.style.referencing import BracketStyle
+from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
 
 from dogfish.book import replay
 
 NUMBER = '<span class="dogfish-number">{}</span>'
+
+
+def _round() -> BracketStyle:
+    return BracketStyle(left="(", right=")", sep="; ")
+
+
+@dataclass
+class RoundCitations(AuthorYearReferenceStyle):
+    """Taylor (2008), as the field's journals write it."""
+
+    bracket_parenthetical: BracketStyle = field(default_factory=_round)
+    bracket_textual: BracketStyle = field(default_factory=_round)
 
 
 class Placeholder(nodes.General, nodes.Element):
@@ -87,6 +103,7 @@ def _offer_notebook(app: Sphinx, page: str, template: str, context: dict, doctre
 
 def setup(app: Sphinx) -> dict[str, bool]:
     replay.setup(app)
+    register_plugin("sphinxcontrib.bibtex.style.referencing", "round", RoundCitations)
     app.connect("doctree-read", _number_tables, priority=900)
     app.connect("env-get-updated", _renumber_prose_tables, priority=900)
     app.connect("html-page-context", _offer_notebook, priority=400)
