@@ -3,10 +3,14 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 BENCHMARKS ?= growth_bootstrap demography_draws diet_bootstrap metapopulation scaling coverage book_build
 
-.PHONY: book test lint record benchmark pins clean
+.PHONY: book lab test lint record benchmark pins clean
 
 book: $(INSTALLED)
 	$(BIN)/dogfish build
+
+lab: $(INSTALLED)
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint constraints.txt --editable ".[lab]"
+	$(BIN)/dogfish lab
 
 test: $(INSTALLED)
 	$(BIN)/pytest -n 2

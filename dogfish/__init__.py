@@ -24,6 +24,7 @@ _HOMES = {
     "figure_script": "studies.register",
     "figures": "studies.register",
     "init": "book.sources",
+    "lab": "book.lab",
     "public_file": "io.public",
     "public_table": "io.public_tables",
     "published_table": "io.published",

@@ -1,7 +1,6 @@
 """The built book in headless Chromium, with no network."""
 
 import re
-import shutil
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -12,12 +11,11 @@ from playwright.sync_api import expect, sync_playwright
 
 import dogfish
 from dogfish.book import sources
+from dogfish.book.pdf import find_browser
 from dogfish.io import ROOT
 from dogfish.studies.demography import AgeDraws
 
-BROWSER = next(
-    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-)
+BROWSER = find_browser()
 pytestmark = pytest.mark.skipif(not BROWSER, reason="the browser test needs Chromium on the PATH")
 PAGES = sources.runnable_pages(ROOT)[0]
 WIDTHS = {"desktop": 1280, "phone": 375}
@@ -117,7 +115,7 @@ def test_the_explorer_shows_the_packages_values(visit):
     tab = visit("chapters/demography.html")
     for slider, place in {"f": 10, "first": 2, "m": 1}.items():
         tab.locator(f".dogfish-explorer input[name={slider}]").fill(str(place))
-    draws = AgeDraws(mortality=0.034, count=1000)
+    draws = AgeDraws(mortality=0.034, count=1000, growth="2")
     expect(tab.locator("output[name=r]")).to_contain_text(
         f"{draws.mean_r(0.1, 10):.3f} a year".replace("-", "−")
     )

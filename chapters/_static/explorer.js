@@ -1,6 +1,8 @@
 // The harvest explorer. The package computed every value; this only looks them up.
-document.addEventListener("DOMContentLoaded", () => {
-  for (const explorer of document.querySelectorAll(".dogfish-explorer")) {
+function startExplorers() {
+  for (const explorer of document.getElementsByClassName("dogfish-explorer")) {
+    if (explorer.started) continue;
+    explorer.started = true;
     const table = JSON.parse(explorer.dataset.thousandths);
     const sliders = [...explorer.querySelectorAll("input[type=range]")];
     const output = (name) => explorer.querySelector(`output[name=${name}]`);
@@ -23,4 +25,10 @@ document.addEventListener("DOMContentLoaded", () => {
     explorer.addEventListener("input", show);
     show();
   }
+}
+
+// In JupyterLab one appears only when its cell is run, so the page is watched.
+document.addEventListener("DOMContentLoaded", () => {
+  startExplorers();
+  new MutationObserver(startExplorers).observe(document.body, { childList: true, subtree: true });
 });

@@ -1,6 +1,8 @@
 // Filters a table by its menus, each of which names a column, and by a search of whole rows.
-document.addEventListener("DOMContentLoaded", () => {
-  for (const box of document.querySelectorAll(".dogfish-filter")) {
+function startFilters() {
+  for (const box of document.getElementsByClassName("dogfish-filter")) {
+    if (box.started) continue;
+    box.started = true;
     const rows = [...box.querySelectorAll("tbody tr")];
     const menus = [...box.querySelectorAll("select")];
     const search = box.querySelector("input");
@@ -17,4 +19,10 @@ document.addEventListener("DOMContentLoaded", () => {
     box.addEventListener("input", show);
     show();
   }
+}
+
+// In JupyterLab one appears only when its cell is run, so the page is watched.
+document.addEventListener("DOMContentLoaded", () => {
+  startFilters();
+  new MutationObserver(startFilters).observe(document.body, { childList: true, subtree: true });
 });

@@ -14,7 +14,7 @@ from warnings import catch_warnings
 import yaml
 from jupyter_book.config import get_final_config
 from jupyter_book.sphinx import build_sphinx
-from sphinx_external_toc.api import Document, FileItem, TocTree
+from sphinx_external_toc.api import Document, FileItem, SiteMap, TocTree
 from sphinx_external_toc.parsing import create_toc_dict
 
 from dogfish.book import sources
@@ -32,6 +32,7 @@ def build(
     fresh: bool = False,
     *,
     pages: Sequence[str] = (),
+    pdf: bool = False,
 ) -> Path:
     """Run and render the book around the working folder, or else the installed one.
 
@@ -39,8 +40,13 @@ def build(
     has changed, or if `fresh`. Returns the path of `index.html`.
 
     With `pages`, such as `["growth"]`, only those are built, in `_build/preview`, and the path
-    returned is that of the first.
+    returned is that of the first. With `pdf`, Chromium also prints them all to `dogfish.pdf`, which
+    lies beside the folder `html`.
     """
+    if pdf:
+        from dogfish.book.pdf import require_browser, write_pdf
+
+        require_browser()
     own = sources.find_book()
     book, home = own or ROOT, Path(out or own or ".").resolve() / "_build"
     pages = [pages] if isinstance(pages, str) else pages
@@ -51,7 +57,12 @@ def build(
     except OSError as error:
         raise InputError(f"Cannot write {home}: {error.strerror}. Choose another --out.") from error
     execute(plan.pages, home / "executed", fresh)
-    _render(book, plan, target, fresh)
+    site = _contents(book, [*plan.pages, *plan.absent])
+    _render(book, plan, site, target, fresh)
+    if pdf:
+        parts = [(None, [x.name for x in plan.pages])] if pages else sources.parts(book, site)
+        write_pdf(target / "html", parts, sources.settings(book), target / "dogfish.pdf")
+        print(f"Wrote {target / 'dogfish.pdf'}", file=sys.stderr)
     return target / "html" / (f"{plan.pages[0].name}.html" if pages else "index.html")
 
 
@@ -75,7 +86,7 @@ def _preview_plan(book: Path, names: Sequence[str]) -> Plan:
     return plan
 
 
-def _contents(book: Path, pages: Sequence[Page]) -> str:
+def _contents(book: Path, pages: Sequence[Page]) -> SiteMap:
     """The book's own contents, and a part for the update pages before the last one."""
     site, core = sources.contents(book), sources.core_pages(book)
     if updates := sorted(page.name for page in pages if page not in core):
@@ -84,12 +95,12 @@ def _contents(book: Path, pages: Sequence[Page]) -> str:
         trees = site.root.subtrees
         part = TocTree([FileItem(name) for name in updates], caption="New data", titlesonly=True)
         trees.insert(len(trees) - bool(trees and trees[-1].caption), part)
-    return yaml.safe_dump(create_toc_dict(site))
+    return site
 
 
-def _render(book: Path, plan: Plan, target: Path, fresh: bool) -> None:
+def _render(book: Path, plan: Plan, site: SiteMap, target: Path, fresh: bool) -> None:
     toc, finished = target / "contents.yml", target / "finished"
-    toc.write_text(contents := _contents(book, [*plan.pages, *plan.absent]), "utf-8")
+    toc.write_text(contents := yaml.safe_dump(create_toc_dict(site)), "utf-8")
     # Sphinx rereads only what changed, but would keep a removed page or forget an old warning.
     stamp = ascii([book, contents, sorted(page.name for page in (*plan.pages, *plan.absent))])
     if fresh or not finished.exists() or finished.read_text() != stamp:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from importlib.util import find_spec
@@ -190,22 +190,31 @@ def _names(book: Path, folder: Path) -> list[str]:
     return sorted({path.with_suffix("").as_posix() for path in paths if not _is_hidden(path)})
 
 
-def core_pages(book: Path) -> list[Page]:
-    """The pages that the table of contents lists, at any depth, in the book's order."""
+def parts(book: Path, site: SiteMap) -> list[tuple[str | None, list[str]]]:
+    """The caption of each part, and the names of its pages at any depth. The root comes first."""
     from sphinx.util.matching import patfilter
     from sphinx_external_toc.api import FileItem, GlobItem
 
-    site = contents(book)
+    seen: set[str] = set()
 
-    def below(name: str) -> Iterator[str]:
-        yield name.removesuffix(Path(name).suffix) if name.endswith(SUFFIXES) else name
-        for item in (item for tree in site[name].subtrees for item in tree.items):
-            if isinstance(item, FileItem):
-                yield from below(str(item))
-            elif isinstance(item, GlobItem):
-                yield from patfilter(_names(book, Path()), item)
+    def listed(items: Iterable[Any], deep: bool = True) -> Iterator[str]:
+        for item in items:
+            found = patfilter(_names(book, Path()), item) if isinstance(item, GlobItem) else []
+            for name in [str(item)] if isinstance(item, FileItem) else found:
+                bare = name.removesuffix(Path(name).suffix) if name.endswith(SUFFIXES) else name
+                if bare not in seen:
+                    seen.add(bare)
+                    yield bare
+                if deep and isinstance(item, FileItem):
+                    yield from listed(x for tree in site[name].subtrees for x in tree.items)
 
-    return [Page(book, name) for name in dict.fromkeys(below(site.root.docname))]
+    root = list(listed([FileItem(site.root.docname)], deep=False))
+    return [(None, root), *((x.caption, list(listed(x.items))) for x in site.root.subtrees)]
+
+
+def core_pages(book: Path) -> list[Page]:
+    """The pages that the table of contents lists, in the book's order."""
+    return [Page(book, name) for _, names in parts(book, contents(book)) for name in names]
 
 
 def update_pages(book: Path) -> list[Page]:

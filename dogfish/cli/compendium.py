@@ -20,7 +20,13 @@ def add_commands(commands: Any) -> None:
     add = command("build", _build, "run and render the book")
     add("pages", nargs="*", metavar="PAGE", help="preview just these, such as growth")
     add("--out", metavar="DIR", help="write DIR/_build, not the book's own")
+    add("--pdf", action="store_true", help="also write _build/dogfish.pdf; needs Chromium")
     add("--fresh", action="store_true", help="rerun every page")
+
+    add = command("lab", lambda **options: dogfish.lab(**options), "open the book in JupyterLab")
+    add("page", nargs="?", metavar="PAGE", help="one to open at once, such as growth")
+    add("--port", type=int, help="8888, or the next that is free, if none is given")
+    add("--no-browser", action="store_false", dest="browser", help="only print the address")
 
     add = command(
         "init", lambda **options: print(dogfish.init(**options)), "copy the book's sources, to edit"
@@ -56,7 +62,9 @@ def add_commands(commands: Any) -> None:
 
 
 @contextmanager
-def _interruptible() -> Iterator[None]:
+def _running_pages() -> Iterator[None]:
+    # JupyterLab installs this checker of addresses, which jsonschema takes seconds to load.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     try:
         yield
     except KeyboardInterrupt:
@@ -64,7 +72,7 @@ def _interruptible() -> Iterator[None]:
         raise
 
 
-@_interruptible()
+@_running_pages()
 def _build(**options: Any) -> None:
     print(dogfish.build(**options))
 
@@ -89,7 +97,7 @@ def _check(chapters: Sequence[str] = (), json: bool = False) -> int:
     return 1 if changes else 0
 
 
-@_interruptible()
+@_running_pages()
 def _record(names: Sequence[str] = ()) -> None:
     from dogfish.book.record import record
 

@@ -10,7 +10,7 @@ from dogfish.book import sources
 from dogfish.book.execute import execute
 from dogfish.io import ROOT
 
-FRONT = "---\nfile_format: mystnb\nkernelspec: {name: python3}\n%s---\n"
+FRONT = "---\nfile_format: mystnb\nkernelspec: {name: python3, display_name: Python 3}\n%s---\n"
 
 
 class Book:
