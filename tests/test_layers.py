@@ -15,6 +15,7 @@ LAYERS = [
     {"stats"},
     METHODS,
     {"io"},
+    {"commands"},
     {"studies"},
     {"analyses"},
     {"book"},
@@ -53,7 +54,7 @@ def loaded_by(code):
 def test_help_loads_no_heavy_library():
     loaded = loaded_by("import dogfish.cli; dogfish.cli.main(['--help'])")
     assert "dogfish" in loaded
-    assert not loaded & {"numpy", "pandas", "scipy", "matplotlib", "jax", "sphinx"}
+    assert not loaded & {"numpy", "pandas", "scipy", "matplotlib", "jax", "sphinx", "rich"}
 
 
 def test_listing_the_figures_does_not_load_jax():

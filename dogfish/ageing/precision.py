@@ -52,7 +52,8 @@ def compare_reads(
 
     APE is each fish's mean absolute deviation over its mean, and ACV its standard deviation over
     its mean, averaged over fish. A fish that all call 0 has no error. `agreement_10` allows a read
-    to lie within 10% of the first. Fish with a missing read are left out, and counted in a note.
+    to lie within 10% of the first. A fish counts if it has two reads or more, and each pair of
+    reads uses the fish that it shares. Bias is tested on whole years.
 
     Checked against FSA's and the NEFSC's values for the alewife reads.
 
@@ -63,21 +64,31 @@ def compare_reads(
     if len(columns) < 2:
         raise InputError("Precision needs two or more reads of each fish.")
     given = pd.DataFrame(dict(zip(columns, vectors(columns, allow_missing=True), strict=True)))
-    complete = given.dropna()
-    if complete.empty:
-        raise InputError("No fish has every read. Choose reads that cover the same fish.")
+    fish = given[given.count(axis="columns") >= 2]
+    if fish.empty:
+        raise InputError("No fish has two reads. Choose reads that cover the same fish.")
     notes = []
-    if missing := len(given) - len(complete):
+    if missing := len(given) - len(fish):
         notes.append(f"{missing} fish with a missing read are left out.")
+    if partial := int(fish.isna().any(axis="columns").sum()):
+        notes.append(f"{partial} fish lack some reads, and count with those that they have.")
+    # Fractional ages would give each fish a cell of its own, and the tests no power.
+    years = np.floor(fish.round(9))
+    if not years.equals(fish):
+        notes.append("Some ages are fractional. Bias is tested on their whole years.")
 
-    pairs = list(combinations(columns, 2))
-    overall, bootstrap_notes = _precision(complete.to_numpy(), bootstrap, seed, None)
-    parts = [estimates({"n": len(complete)}, item=None), overall]
-    for first, second in pairs:
-        item = f"{first} vs {second}" if len(pairs) > 1 else None
+    overall, bootstrap_notes = _precision(fish.to_numpy(), bootstrap, seed, None)
+    parts, bias = [estimates({"n": len(fish)}, item=None), overall], {}
+    for first, second in combinations(columns, 2):
+        both = fish[[first, second]].dropna()
+        if both.empty:
+            continue
+        item = f"{first} vs {second}" if len(columns) > 2 else None
         if item:
-            parts.append(_precision(complete[[first, second]].to_numpy(), bootstrap, seed, item)[0])
-        tests = symmetry_tests(complete[first], complete[second])
+            parts += [estimates({"n": len(both)}, item=item)] * bool(partial)
+            parts.append(_precision(both.to_numpy(), bootstrap, seed, item)[0])
+        pair = years.loc[both.index, first], years.loc[both.index, second]
+        tests, bias[first, second] = symmetry_tests(*pair), age_bias(*pair)
         flat = {f"{test}_{name}": tests.at[test, name] for test in tests.index for name in tests}
         parts.append(estimates(flat, item=item))
         if tests["p"].isna().any():
@@ -85,23 +96,24 @@ def compare_reads(
     return ReadComparison(
         summary=pd.concat(parts, ignore_index=True),
         notes=(*notes, *bootstrap_notes),
-        reads=complete,
-        bias={(a, b): age_bias(complete[a], complete[b]) for a, b in pairs},
+        reads=fish,
+        bias=bias,
     )
 
 
 def _precision(
     reads: Floats, bootstrap: int, seed: int, item: str | None
 ) -> tuple[pd.DataFrame, list[str]]:
-    mean = reads.mean(axis=1)
+    mean = np.nanmean(reads, axis=1)
     divisor = np.where(mean > 0, mean, 1.0)
-    gaps = np.abs(reads - reads[:, :1])
+    first = np.take_along_axis(reads, np.isfinite(reads).argmax(axis=1)[:, None], axis=1)
+    gaps = np.nan_to_num(np.abs(reads - first))
     by_fish = 100 * np.column_stack(
         [
-            np.abs(reads - mean[:, None]).mean(axis=1) / divisor,
-            reads.std(axis=1, ddof=1) / divisor,
+            np.nanmean(np.abs(reads - mean[:, None]), axis=1) / divisor,
+            np.nanstd(reads, axis=1, ddof=1) / divisor,
             (gaps == 0).all(axis=1),
-            (10 * gaps <= reads[:, :1]).all(axis=1),
+            (10 * gaps <= first).all(axis=1),
         ]
     )
     n = len(reads)

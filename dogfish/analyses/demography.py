@@ -11,24 +11,20 @@ import pandas as pd
 
 from dogfish.analyses.report import Report, about
 from dogfish.analyses.specimens import OPTIONS, analyse_specimens
-from dogfish.demography import LifeTable, life_table, selected_ages
+from dogfish.commands.demography import DEMOGRAPHY
+from dogfish.demography import Leslie, LifeTable, life_table, selected_ages
 from dogfish.errors import FitError, InputError
-from dogfish.io.fields import AGE, Field
-from dogfish.io.records import Records, read_records
+from dogfish.io.life_tables import check_columns, schedule
+from dogfish.io.records import read_records
 from dogfish.io.table import Source
 from dogfish.stats import style
+from dogfish.stats.arrays import require_choice
 from dogfish.stats.bootstrap import check_replicates
 from dogfish.stats.result import estimates
 from dogfish.studies.demography.stocks import reference_rates
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-FIELDS = [
-    AGE,
-    Field("survival", aliases=("s", "sx", "px", "survival rate", "annual survival")),
-    Field("fecundity", aliases=("mx", "female pups", "pups")),
-]
 
 
 def analyse_demography(
@@ -37,6 +33,8 @@ def analyse_demography(
     specimens: bool = False,
     plus_group: bool = False,
     first_capture: float = 0,
+    census: str | None = None,
+    fecundity_per: str | None = None,
     **options: Any,
 ) -> Report:
     """Growth rate, generation time and `f_limit`, the F from `first_capture` on at which r = 0.
@@ -44,6 +42,10 @@ def analyse_demography(
     A life table has `age`, `survival` (the share that lives another year) and `fecundity` (female
     pups per female per year). The census is post-breeding. It has nothing to resample, so it gets
     no intervals. The table "by_age" holds stable ages, reproductive values and elasticities.
+
+    The textbooks' `px`, `lx`, `qx` and `mx` may stand in, with their own meaning. A table that
+    starts at age 1 has a "post" or "pre" breeding `census`. Beside a `share_mature`, the pups are
+    per "female" or per "mature" female, as `fecundity_per` says.
 
     With `specimens`, the source is a table of fish: `age`, `length`, `sex`, `mature` and `litter`,
     any of which may be blank. These options then apply.
@@ -60,24 +62,32 @@ def analyse_demography(
         The SD of log M in the draws. By default it is 0.31 for an estimator, and 0 for a value.
     cycle, birth_length, temperature, gsi
         Years between litters, a fixed length at birth, and inputs to some estimators of M.
-    mature_from, unstaged
+    mature_from, mature_codes, unstaged
         As for `analyse_maturity`.
     """
     if not 0 <= first_capture < np.inf:
         raise InputError(f"--first-capture must be an age of 0 or more, not {first_capture:g}.")
+    require_choice("census", census or "post", ("post", "pre"))
+    require_choice("--fecundity-per", fecundity_per or "female", ("female", "mature"))
+    if specimens and (census or fecundity_per):
+        raise InputError("--census and --fecundity-per apply to a life table only.")
     if specimens:
         return analyse_specimens(source, plus_group, first_capture, **options)
     if misplaced := [name for name in OPTIONS if name in options]:
         raise InputError(f"--{misplaced[0].replace('_', '-')} applies to --specimens only.")
     check_replicates(options.pop("bootstrap", 0), options.pop("seed", 0))
-    records = read_records(source, FIELDS, options)  # type: ignore[arg-type]
-    groups = {name: _in_order(records, rows) for name, rows in records.groups()}
+    records = read_records(source, DEMOGRAPHY.columns, options)  # type: ignore[arg-type]
+    check_columns(records, fecundity_per)
+    if records.plus_group and not plus_group:
+        records, plus_group = records.noting("The last age has a +, so it is a plus group."), True
+    groups = dict(records.groups())
     parts, notes, found = [], [], {}
     for name, rows in groups.items():
-        first = int(rows["age"].iloc[0])
+        rates = schedule(records, rows, plus_group, census, fecundity_per)
+        first = rates.first_age
         try:
             table = life_table(
-                rows["survival"], rows["fecundity"], plus_group=plus_group, first_age=first
+                rates.survival, rates.fecundity, plus_group=plus_group, first_age=first
             )
         except (InputError, FitError) as error:
             if isinstance(error, InputError) or len(groups) == 1:
@@ -88,29 +98,23 @@ def analyse_demography(
             continue
         found[name] = table
         limit, remarks = _limit(table, first_capture - first)
-        remarks += ["The first row, age 1, was taken as the newborns."] * (first == 1)
+        if first == 1 and census is None:
+            before = schedule(records, rows, plus_group, "pre", fecundity_per)
+            other = Leslie(before.survival, before.fecundity, plus_group).rates()["lambda"]
+            remarks.append(
+                "A table that starts at age 1 may mean two things. The first row, age 1, was taken "
+                f"as the newborns, which gives λ = {table.value('lambda'):.4f}. If the pups are "
+                f"counted at age 1, before breeding, λ = {other:.4f}. Say which with --census post "
+                "or --census pre."
+            )
         parts += [table.summary.assign(group=name), estimates({"f_limit": limit}, group=name)]
-        notes += about(name, [*table.notes, *remarks])
+        notes += about(name, [*rates.notes, *table.notes, *remarks])
     if not found:
         return Report.of(records, parts, notes, {}, {})
     by_age = pd.concat({name: t.by_age for name, t in found.items()}, names=["group", None])
     own = {f"This table, {name}": table for name, table in found.items()}
     tables = {"by_age": by_age.reset_index("group"), "published": reference_rates(own)}
     return Report.of(records, parts, notes, tables, {"ages": partial(_plot, found)})
-
-
-def _in_order(records: Records, rows: pd.DataFrame) -> pd.DataFrame:
-    """A life table with a row missing would give a wrong answer, so that is an error."""
-    records.require_whole("Every age needs its values.")
-    rows = rows.sort_values("age", kind="stable")
-    due = min(np.floor(rows["age"].iloc[0]), 1) + np.arange(len(rows))
-    if (wrong := rows["age"].to_numpy() != due).any():
-        row = rows.index[wrong][0]
-        raise InputError(
-            f"{records.name}, row {row}: age {rows.at[row, 'age']:g} comes where age "
-            f"{due[wrong][0]:g} is due. Give each whole age once, from birth; or groups, with --by."
-        )
-    return rows
 
 
 def _limit(table: LifeTable, first_capture: float) -> tuple[float, list[str]]:

@@ -11,10 +11,11 @@ import pandas as pd
 
 from dogfish import gillnet
 from dogfish.analyses.report import Report, about
+from dogfish.commands.ecology import DEPLETION
 from dogfish.errors import FitError, InputError
 from dogfish.gillnet.depletion import LIMITS
-from dogfish.io.fields import Field
-from dogfish.io.records import Reading, Records, read_records
+from dogfish.io.passes import read_passes
+from dogfish.io.records import Reading, Records
 from dogfish.io.table import Source
 from dogfish.stats import style
 from dogfish.stats.arrays import require_choice
@@ -25,11 +26,6 @@ from dogfish.studies.gillnet.printed import reference_efficiency
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-FIELDS = [
-    Field("catch", aliases=("caught", "catches", "removed", "number caught")),
-    Field("effort", required=False, positive=True),
-    Field("pass", aliases=("haul", "pass number", "haul number"), required=False),
-]
 NAMES = {
     "leslie": "Leslie",
     "delury": "DeLury",
@@ -51,7 +47,8 @@ def analyse_depletion(
 ) -> Report:
     """Estimate `n0` and `q` from the `catch` and `effort` of successive passes, `by` any group.
 
-    The rows are the passes in order, unless a column `pass` numbers them. The models are "leslie",
+    The rows are the passes in order, unless a column `pass` numbers them, or each has a column.
+    The models are "leslie",
     "delury", "delury_corrected" and "removal", whose intervals need no bootstrap. With "classical"
     `limits`, DeLury's are given though biased, and the removal's are not widened for misfit.
 
@@ -66,11 +63,10 @@ def analyse_depletion(
         "delury_corrected": gillnet.delury_corrected,
         "removal": partial(gillnet.removal, limits=limits),
     }
-    records = read_records(source, FIELDS, reading)
-    records.require_whole("Every pass counts towards those after it. Enter 0 for no catch.")
+    records = read_passes(source, DEPLETION.columns, reading)
     parts, notes, lines, efficiencies = [], [], dict[str, gillnet.Depletion](), {}
-    for group, rows in records.groups():
-        rows = _in_order(records, rows)
+    for group, passes in records.groups():
+        rows = passes.reset_index(drop=True)
         for model, method in methods.items():
             try:
                 fit = method(rows["catch"], rows.get("effort"))
@@ -116,21 +112,10 @@ def _of(group: str, number: Number, option: str) -> float:
     return np.nan if number is None else number
 
 
-def _in_order(records: Records, rows: pd.DataFrame) -> pd.DataFrame:
-    if "pass" not in rows:
-        return rows
-    if (twice := rows["pass"].duplicated()).any():
-        raise InputError(
-            f"{records.name}, row {rows.index[twice][0]}: this pass came before. Name the "
-            "trials with --by."
-        )
-    return rows.sort_values("pass")
-
-
 def _plot(records: Records, lines: Mapping[str, gillnet.Depletion], ax: Axes) -> None:
     groups = dict(records.groups())
     for group, colour in style.colours(groups).items():
-        rows = _in_order(records, groups[group])
+        rows = groups[group]
         rate = rows["catch"] / rows.get("effort", 1)
         ax.plot(
             rows["catch"].cumsum() - rows["catch"],

@@ -12,64 +12,20 @@ import pandas as pd
 
 from dogfish import diet
 from dogfish.analyses.report import BOOTSTRAP, Report, about
+from dogfish.commands.ecology import DIET
 from dogfish.diet.indices import LABELS
-from dogfish.errors import FitError, InputError
-from dogfish.io.fields import Field, optional
-from dogfish.io.records import Reading, Records, name_rows, open_table, select
-from dogfish.io.table import Source, Table
+from dogfish.errors import FitError
+from dogfish.io.records import Reading, Records, name_rows
+from dogfish.io.stomachs import read_stomachs
+from dogfish.io.table import Source
 from dogfish.stats import style
 from dogfish.stats.arrays import require_choice
-from dogfish.stats.display import listing
 from dogfish.stats.result import estimates
 from dogfish.studies.diet.printed import reference_diet
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-STOMACH = Field(
-    "stomach",
-    "text",
-    (
-        "stomach id",
-        "stomach no",
-        "stomach number",
-        "fish",
-        "fish id",
-        "predator id",
-        "specimen",
-        "specimen id",
-    ),
-)
-FIELDS = [
-    Field(
-        "prey",
-        "text",
-        ("prey name", "prey item", "prey taxon", "prey category", "taxon"),
-        may_be_blank=True,
-    ),
-    optional(Field("count", aliases=("n", "number", "prey count", "prey number"))),
-    optional(
-        Field(
-            "weight",
-            aliases=tuple(
-                f"{x} {unit}"
-                for x in ("weight", "mass", "wt", "prey weight")
-                for unit in ("", "g", "mg", "kg")
-            ),
-        )
-    ),
-    optional(Field("weight_unit", "text", ("unit wgt",))),
-]
-HAUL = optional(
-    Field(
-        "haul",
-        "text",
-        tuple(f"{x} {y}" for x in ("haul", "tow", "set") for y in ("", "id", "no", "number")),
-    )
-)
-EMPTY = r"(stomach )?empty( stomach)?|nothing|no (prey|food|contents?)|water( only)?"
-EVERTED = r"(stomach )?(everted|blown|regurgitated|inverted)( stomach)?"
-GRAMS = {"mg": 0.001, "g": 1.0, "kg": 1000.0}
 MOST_COMPARED = 20
 FEWEST_HAULS = 8
 
@@ -77,6 +33,7 @@ FEWEST_HAULS = 8
 def analyse_diet(
     source: Source,
     *,
+    amounts: str | None = None,
     resample: str = "hauls",
     bootstrap: int = BOOTSTRAP,
     seed: int = 0,
@@ -89,13 +46,16 @@ def analyse_diet(
     "blown" one that is left out. Groups are compared by the models "empty", "multiple" and
     "permutation", and by their `overlap`. The tables are "diet", "prey_curve" and "published".
 
+    A table may instead have a column for each prey, which holds `amounts` of the kind "count",
+    "weight" or "presence" if its header does not say.
+
     Where a column names the `haul` (or several, joined with +), intervals and tests `resample`
     whole "hauls". With "stomachs", or with no such column, they take each stomach as independent.
     """
     require_choice("way to resample", resample, ("hauls", "stomachs"))
-    records = _read(source, reading, by_haul=resample == "hauls")
+    records = _with_hauls(read_stomachs(source, DIET.columns, amounts, reading), resample)
     results = {
-        name: diet.diet_composition(rows, bootstrap=bootstrap, seed=seed)
+        name: diet.diet_composition(rows.reset_index(drop=True), bootstrap=bootstrap, seed=seed)
         for name, rows in records.pooled_and_groups()
     }
     parts = [result.summary.assign(group=name) for name, result in results.items()]
@@ -134,93 +94,20 @@ def analyse_diet(
     )
 
 
-def _read(source: Source, reading: Reading, by_haul: bool) -> Records:
-    columns = dict(reading.get("columns", {}))
-    haul_headers = columns.pop("haul", None)
-    table = open_table(source, [STOMACH, *FIELDS], reading)
-    keys = [STOMACH]
-    if "+" in columns.get("stomach", "") and columns["stomach"] not in table.headers:
-        columns |= {f"stomach{i or ''}": x for i, x in enumerate(columns["stomach"].split("+"))}
-        keys = [Field(name, "text") for name in columns if name.startswith("stomach")]
-    records = select(table, [*keys, *FIELDS], reading | {"columns": columns}, split=False)
-    if not {"count", "weight"} & set(records.frame):
-        raise InputError(f"{records.name} needs a count or a weight. Name one with --column.")
-    frame, remarks = records.frame.copy(), []
-    names = [key.name for key in keys]
-    hauls = _hauls(table, haul_headers, frame.index) if by_haul else None
-    if hauls is None:
-        candidates = listing(map(repr, filter(HAUL.matches, table.headers)))
-        remarks.append(
+def _with_hauls(records: Records, resample: str) -> Records:
+    """With `haul` only if hauls are to be resampled."""
+    frame = records.frame
+    if resample != "hauls" or "haul" not in frame or frame["haul"].isna().all():
+        return replace(records, frame=frame.drop(columns="haul", errors="ignore")).noting(
             "Each stomach counts as independent. Fish of one haul have eaten alike, which makes "
-            "limits too narrow and p too small. Name the hauls with --column haul=HEADER"
-            + (f" (perhaps {candidates})." if candidates and by_haul else ".")
+            "limits too narrow and p too small. Name the hauls with --column haul=HEADER."
         )
-    else:
-        frame["haul"] = hauls
-        remarks.append(
-            f"Limits and tests resample whole hauls, of which there are {hauls.nunique():,}."
-        )
-        if hauls.hasnans:
-            blank = name_rows(hauls.index[hauls.isna()])
-            remarks.append(f"A stomach with no haul counts as a haul of its own: {blank}.")
-        if (frame.groupby(names)["haul"].nunique() > 1).any():
-            names.append("haul")
-            remarks.append(
-                "Some stomach names recur in several hauls, and were taken as different stomachs."
-            )
-    if (frame.groupby(names)["group"].nunique() > 1).any():
-        names.append("group")
-        remarks.append(
-            "Some stomach names recur in several groups, and were taken as different stomachs."
-        )
-    frame["stomach"] = frame.groupby(names, dropna=False).ngroup()
-    frame["group"] = frame.groupby("stomach")["group"].transform("first")
-    if "weight_unit" in frame and "weight" in frame:
-        frame["weight"] = _in_grams(frame, records.name)
-
-    plain = frame["prey"].fillna("").astype(str).str.lower()
-    frame["prey"] = frame["prey"].mask(plain.str.fullmatch(EMPTY))
-    amount = frame.filter(["count", "weight"]).max(axis="columns")
-    if (unnamed := plain.eq("") & (amount > 0)).any():
-        frame["prey"] = frame["prey"].astype(object).mask(unnamed, "unidentified")
-        remarks.append(
-            f'An amount without a prey counts as "unidentified": {name_rows(frame.index[unnamed])}.'
-        )
-    everted = frame["stomach"].isin(frame["stomach"][plain.str.fullmatch(EVERTED)])
-    if (absent := frame["prey"].notna() & amount.eq(0) & ~everted).any():
-        remarks.append(
-            f"A prey whose amounts are 0 counts as absent: {name_rows(frame.index[absent])}."
-        )
-    stomachs = frame["stomach"].nunique()
-    remarks.append(f"There are {stomachs:,} stomachs." if stomachs > 1 else "There is one stomach.")
-    records = replace(records, frame=frame, remarks=(*records.remarks, *remarks))
-    return records.without(everted, f"of {frame['stomach'][everted].nunique():,} everted stomachs")
-
-
-def _in_grams(frame: pd.DataFrame, name: str) -> pd.Series:
-    factor = frame["weight_unit"].fillna("g").astype(str).str.lower().map(GRAMS)
-    if factor.hasnans:
-        row = factor.index[factor.isna()][0]
-        raise InputError(f"{name}, row {row}: the unit of weight must be mg, g or kg.")
-    return frame["weight"] * factor
-
-
-def _hauls(table: Table, headers: str | None, rows: pd.Index) -> pd.Series | None:
-    """Read apart from the other columns, since a stomach's name may include its haul."""
-    if headers is None:
-        # Among several candidates none is guessed; the note on independence names them.
-        if sum(map(HAUL.matches, table.headers)) != 1:
-            return None
-        keys, columns = [HAUL], {}
-    else:
-        parts = [headers] if headers in table.headers else headers.split("+")
-        columns = {f"haul{i or ''}": header for i, header in enumerate(parts)}
-        keys = [optional(Field(name, "text")) for name in columns]
-    found = select(table, keys, {"columns": columns, "by": "none"}).frame.drop(columns="group")
-    found = found.reindex(rows)
-    if found.isna().all(axis=None):
-        return None
-    return found.groupby(list(found)).ngroup()
+    hauls = frame["haul"]
+    notes = [f"Limits and tests resample whole hauls, of which there are {hauls.nunique():,}."]
+    if hauls.hasnans:
+        blank = name_rows(hauls.index[hauls.isna()])
+        notes.append(f"A stomach with no haul counts as a haul of its own: {blank}.")
+    return records.noting(*notes)
 
 
 def _for_tests(fish: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:

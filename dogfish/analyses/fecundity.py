@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
@@ -19,8 +18,8 @@ from dogfish.analyses.report import (
     length_label,
     lengths_in_cm,
 )
+from dogfish.commands.life_history import FECUNDITY
 from dogfish.errors import FitError, InputError
-from dogfish.io.fields import LENGTH, LITTER
 from dogfish.io.records import Reading, Records, read_records
 from dogfish.io.table import Source
 from dogfish.life_history import Line, ancova, fit_line, mean_litter
@@ -46,7 +45,7 @@ def analyse_fecundity(
     The models are "linear" and "quadratic". `aborted` pups, whose mothers are unknown, enter
     `total_mean_litter`. Several groups are compared by "ancova", under the group "all".
     """
-    records = read_records(source, [LITTER, LENGTH], reading)
+    records = read_records(source, FECUNDITY.columns, reading)
     records = records.without(records.frame["group"] == "male", "of males")
     records = records.without(records.frame["litter"] == 0, "with no pups, as not pregnant")
     groups, parts, notes, lines = dict(records.groups()), [], [], dict[str, Line]()
@@ -75,7 +74,7 @@ def analyse_fecundity(
         tables["correlations"] = correlation_table(pairs)
     if len(groups) > 1:
         try:
-            fish = records.frame
+            fish = records.frame.reset_index(drop=True)
             tables["ancova"] = ancova(fish["length"], fish["litter"], {"group": fish["group"]})
         except FitError as error:
             notes.append(str(error))
@@ -85,7 +84,7 @@ def analyse_fecundity(
     in_cm, unit_notes = lengths_in_cm(records)
     if lines and in_cm:
         tables["published"] = _published(lines)
-    records = replace(records, remarks=(*records.remarks, *unit_notes))
+    records = records.noting(*unit_notes)
     return Report.of(records, parts, notes, tables, figures)
 
 

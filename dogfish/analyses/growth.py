@@ -18,11 +18,11 @@ from dogfish.analyses.report import (
     length_label,
     lengths_in_cm,
 )
+from dogfish.commands.age_and_growth import GROWTH
 from dogfish.growth import ModelComparison, compare_groups, compare_models
 from dogfish.growth.comparison import DEFAULT_MODELS
 from dogfish.growth.groups import MOST_GROUPS, VARIANCES
 from dogfish.growth.models import DEFAULT_SLOPE
-from dogfish.io.fields import AGE, LENGTH
 from dogfish.io.records import Reading, Records, name_rows, read_records
 from dogfish.io.table import Source
 from dogfish.stats import style
@@ -53,7 +53,7 @@ def analyse_growth(
     "outliers" and "published"; the figures "growth", "residuals" and "published".
     """
     require_choice("variance", variance, VARIANCES)
-    records = read_records(source, [AGE, LENGTH], reading)
+    records = read_records(source, GROWTH.columns, reading)
     models = [models] if isinstance(models, str) else list(models)
     compare = partial(
         compare_models,
@@ -114,12 +114,10 @@ def _tests(
 
 def _outliers(records: Records, fitted: Mapping[str, ModelComparison]) -> pd.DataFrame:
     far = [
-        fish.index[fitted[name].best.outliers()]
-        for name, fish in records.groups()
-        if name in fitted
+        fish.iloc[fitted[name].best.outliers()] for name, fish in records.groups() if name in fitted
     ]
-    rows = [row for group in far for row in group]
-    return records.frame.loc[rows, ["group", "age", "length"]].rename_axis("row").reset_index()
+    rows = pd.concat(far or [records.frame.iloc[:0]])[["group", "age", "length"]]
+    return rows.rename_axis("row").reset_index().drop_duplicates(ignore_index=True)
 
 
 def _ages(result: ModelComparison) -> np.ndarray:

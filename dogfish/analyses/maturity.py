@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
 import pandas as pd
+from scipy.stats import bernoulli, chi2
 
 from dogfish.analyses.report import (
     BOOTSTRAP,
@@ -19,10 +19,10 @@ from dogfish.analyses.report import (
     length_label,
     lengths_in_cm,
 )
+from dogfish.commands.life_history import MATURITY
 from dogfish.errors import FitError, InputError
-from dogfish.io import values
-from dogfish.io.fields import AGE, LENGTH, MATURE, optional
-from dogfish.io.records import Reading, Records, read_records
+from dogfish.io.records import Reading, read_records
+from dogfish.io.states import Threshold, with_states
 from dogfish.io.table import Source
 from dogfish.life_history import Ogive, maturity_ogive
 from dogfish.stats import style
@@ -34,34 +34,41 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 PREFIXES = {"length": "l", "age": "a"}
-Threshold = float | Mapping[str, float] | None
 
 
 def analyse_maturity(
     source: Source,
     *,
     mature_from: Threshold = None,
+    mature_codes: Iterable[str] = (),
     unstaged: Iterable[str] = (),
     separation: str = "firth",
+    limits: str = "profile",
     bootstrap: int = BOOTSTRAP,
     seed: int = 0,
     **reading: Unpack[Reading],
 ) -> Report:
     """Fit ogives of `mature` on `length`, on `age` or on both, by sex or `by` a column.
 
-    Where `mature` holds stages, `mature_from` is the first mature one, for all groups or for each,
-    and `unstaged` names the codes to leave out. The quantities are `l50`, `l95`, `a50` and `a95`,
+    Where `mature` holds stages, `mature_from` is the first mature one, for all groups or for each;
+    or `mature_codes` lists them. `unstaged` names the codes to leave out. Beside a `count` of the
+    fish examined, `mature` may be their number or share.
+
+    The quantities are `l50`, `l95`, `a50` and `a95`,
     and for the item "length" or "age", the ogive's `delta`, `intercept`, `slope` and `n`.
-    `separation` is that of `maturity_ogive`. The tables are "length_ogive", "age_ogive",
+    `separation` and `limits` are those of `maturity_ogive`.
+    The tables are "length_ogive", "age_ogive",
     "correlations" and "published".
     """
     check_replicates(bootstrap, seed)
-    fit = partial(maturity_ogive, bootstrap=bootstrap, seed=seed, separation=separation)
-    records = read_records(source, [MATURE, optional(LENGTH), optional(AGE)], reading)
+    fit = partial(
+        maturity_ogive, bootstrap=bootstrap, seed=seed, separation=separation, limits=limits
+    )
+    records = read_records(source, MATURITY.columns, reading)
     measures = [name for name in PREFIXES if name in records.frame]
     if not measures:
         raise InputError(f"{records.name} needs a length or an age. Name one with --column.")
-    records = with_maturity(records, mature_from, unstaged)
+    records = with_states(records, "mature", mature_from, unstaged, mature_codes)
     records = records.without(records.frame["mature"].isna(), "without a known maturity")
     unmeasured = records.frame[measures].isna().all(axis="columns")
     records = records.without(unmeasured, f"without {' or '.join(measures)}")
@@ -76,7 +83,7 @@ def analyse_maturity(
                 len(known) < len(fish)
             )
             try:
-                ogive = fit(known[name], known["mature"])
+                ogive = _rising(fit(known[name], known["mature"]), name)
             except FitError as error:
                 summary = estimates({"x50": np.nan, "x95": np.nan, "n": len(known)})
                 remarks += [str(error)] * bool(len(known))
@@ -94,21 +101,19 @@ def analyse_maturity(
     return Report.of(records, parts, notes + unit_notes, tables, figures)
 
 
-def with_maturity(records: Records, mature_from: Threshold, unstaged: Iterable[str]) -> Records:
-    """The records with `mature` as 1, 0 or NaN."""
-    frame, first = records.frame, mature_from
-    if isinstance(mature_from, Mapping):
-        if absent := sorted(set(frame["group"]) - set(mature_from)):
-            raise InputError(f"--mature-from gives no stage for the group {absent[0]!r}. Add it.")
-        first = frame["group"].map(mature_from)
-    skipped = list(unstaged)
-    mature = values.maturities(frame["mature"], f"{records.name}, maturity", first, skipped)
-    zeros = int((pd.to_numeric(frame["mature"], errors="coerce").eq(0) & mature.notna()).sum())
-    remark = (
-        f"{zeros:,} fish at stage 0 count as immature. If 0 means not examined, use --unstaged 0."
-    )
-    remarks = (*records.remarks, *[remark] * (mature_from is not None and zeros > 0))
-    return replace(records, frame=frame.assign(mature=mature), remarks=remarks)
+def _rising(ogive: Ogive, measure: str) -> Ogive:
+    """Refuses a curve so flat that it could cross 50% anywhere."""
+    within = ogive.x.min() <= ogive.value("x50") and ogive.value("x95") <= ogive.x.max()
+    if within or ogive.penalised:
+        return ogive
+    share, fitted = ogive.mature.mean(), ogive.predict(ogive.x)
+    gain = (bernoulli.logpmf(ogive.mature, fitted) - bernoulli.logpmf(ogive.mature, share)).sum()
+    if (p := chi2.sf(2 * gain, 1)) > 0.05:
+        raise FitError(
+            f"Maturity does not rise with {measure} in these fish (the slope's p is {p:.2f}), so "
+            "there is no 50% point. Check the codes, or add smaller and larger fish."
+        )
+    return ogive
 
 
 def _named(summary: pd.DataFrame, measure: str) -> pd.DataFrame:

@@ -17,7 +17,7 @@ from dogfish.io.records import Records
 from dogfish.io.table import SIMULATED
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats, require_choice
-from dogfish.stats.display import html_notes, html_table, text_table
+from dogfish.stats.display import html_notes, html_table, listing, text_table
 from dogfish.stats.result import Result
 
 if TYPE_CHECKING:
@@ -38,6 +38,8 @@ class Report(Result):
         data cannot tell, with the cause in `notes`.
     rows_read, rows_used
         The notes account for the difference.
+    columns, units, unused_columns
+        The header that each field was read from, the unit of its results, and the other headers.
     tables
         Further tables by name. "published" sets the estimates beside those of the studies.
     figures
@@ -48,6 +50,9 @@ class Report(Result):
 
     rows_read: int
     rows_used: int
+    columns: Mapping[str, str] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
+    unused_columns: tuple[str, ...] = ()
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     figures: Mapping[str, Callable[[Axes], object]] = field(default_factory=dict)
     simulated: bool = False
@@ -67,7 +72,10 @@ class Report(Result):
             summary=summary.replace([np.inf, -np.inf], np.nan),
             notes=tuple(dict.fromkeys([*records.notes, *notes])),
             rows_read=records.rows_read,
-            rows_used=len(records.frame),
+            rows_used=records.rows_used,
+            columns=records.columns,
+            units=records.units,
+            unused_columns=records.unused,
             tables=tables,
             figures=figures,
             simulated=SIMULATED in records.remarks,
@@ -89,6 +97,9 @@ class Report(Result):
         return {
             "rows_read": self.rows_read,
             "rows_used": self.rows_used,
+            "columns": dict(self.columns),
+            "units": dict(self.units),
+            "unused_columns": list(self.unused_columns),
             "notes": list(self.notes),
             "estimates": cells.to_dict("records"),
         }
@@ -97,7 +108,7 @@ class Report(Result):
         """The content of each file that `save` writes."""
         tables = {"estimates": self.summary, **self.tables}
         files = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
-        files["notes.txt"] = "\n".join([self._account, *self.notes, ""]).encode()
+        files["notes.txt"] = "\n".join([*self.reading(), *self.notes, ""]).encode()
         for name in self.figures:
             figure, ax = style.subplots()
             self.plot(ax, name)
@@ -108,16 +119,25 @@ class Report(Result):
         """Write the tables as CSV, the figures as PNG, and the notes. Only `force` overwrites."""
         return write_files(self.files(folder), force)
 
-    @property
-    def _account(self) -> str:
-        return f"{self.rows_read:,} rows read, {self.rows_used:,} used."
+    def reading(self, most: int = 40) -> list[str]:
+        """In words: what was read as what, in which unit, and what was left unused."""
+        read = [
+            f"{name} from {header!r}" + (f" (in {self.units[name]})" if name in self.units else "")
+            for name, header in self.columns.items()
+        ]
+        lines = [f"{self.rows_read:,} rows read, {self.rows_used:,} used."]
+        lines += [f"Read {listing(read, most + 2)}."] * bool(read)
+        unused = listing(map(repr, self.unused_columns), most)
+        return lines + [f"Not used: {unused}."] * bool(unused)
 
     def __repr__(self) -> str:
-        notes = (f"Note: {note}" for note in self.notes)
-        return "\n".join([text_table(self.summary), "", self._account, *notes])
+        notes = [f"Note: {note}" for note in self.notes]
+        return "\n".join(
+            [*self.reading(), "", text_table(self.summary), *[""] * bool(notes), *notes]
+        )
 
     def _repr_html_(self) -> str:
-        return html_table(self.summary) + html_notes([self._account, *self.notes])
+        return html_notes(self.reading()) + html_table(self.summary) + html_notes(self.notes)
 
 
 def about(group: str, notes: Iterable[object]) -> list[str]:
@@ -156,6 +176,11 @@ def length_label(records: Records) -> str:
 
 def lengths_in_cm(records: Records) -> tuple[bool, list[str]]:
     """Whether lengths can be set beside published ones, with a note if not."""
+    if records.length_kind not in (None, "total"):
+        return False, [
+            f"These are {records.length_kind} lengths and the published ones are total lengths, so "
+            "they are not compared."
+        ]
     lengths = records.frame["length"].dropna()
     if records.length_unit == "cm" or 15 <= lengths.median() <= 130:
         return True, []

@@ -10,14 +10,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from dogfish.analyses.maturity import Threshold, with_maturity
 from dogfish.analyses.report import BOOTSTRAP, Report, about, lengths_in_cm
+from dogfish.commands.demography import SPECIMENS
 from dogfish.demography import Productivity, VitalRates, productivity
 from dogfish.demography.specimens import Ingredient, growth_of, joint_draws, litter_of, maturity_of
 from dogfish.demography.vital_rates import INGREDIENTS
 from dogfish.errors import FitError, InputError
-from dogfish.io.fields import AGE, LENGTH, LITTER, MATURE, SEX, optional
+from dogfish.io.fields import SEX, optional
 from dogfish.io.records import Records, open_table, select
+from dogfish.io.states import Threshold, with_states
 from dogfish.io.table import Source
 from dogfish.life_history import natural_mortality
 from dogfish.life_history.mortality import MORTALITY_ERROR
@@ -30,7 +31,7 @@ from dogfish.studies.demography.stocks import STOCKS, reference_rates, stock
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-COLUMNS = [optional(field) for field in (AGE, LENGTH, MATURE, LITTER)]
+COLUMNS = SPECIMENS.columns
 OLDEST = 500
 GIVEN = "given as"
 
@@ -56,6 +57,7 @@ class Options:
     temperature: float | None = None
     gsi: float | None = None
     mature_from: Threshold = None
+    mature_codes: Iterable[str] = ()
     unstaged: Iterable[str] = ()
 
     def given(self) -> dict[str, dict[str, float]]:
@@ -110,15 +112,13 @@ def analyse_specimens(
     check_replicates(bootstrap, seed)
     options = Options(**{name: reading.pop(name) for name in OPTIONS if name in reading})
     records = _females(source, options, reading)
-    in_cm = records.frame["length"].isna().all() or lengths_in_cm(records)[0]
-    if options.stock and not in_cm:
-        raise InputError(
-            "A published stock is in cm, and these lengths are not. Use --length-unit."
-        )
+    _check_lengths(records, options)
     groups, parts, notes, found = dict(records.groups()), [], [], {}
     for name, fish in groups.items():
         try:
-            rates, draws, remarks = _vital_rates(fish, options, bootstrap, seed)
+            rates, draws, remarks = _vital_rates(
+                fish.reset_index(drop=True), options, records.length_kind, bootstrap, seed
+            )
             found[name] = productivity(replace(rates, plus_group=plus_group), draws, first_capture)
         except FitError as error:
             if len(groups) == 1:
@@ -137,10 +137,33 @@ def analyse_specimens(
     return Report.of(records, parts, notes, tables, figures)
 
 
+def _check_lengths(records: Records, options: Options) -> None:
+    """A published stock and Pauly's rule take lengths in cm."""
+    if records.frame["length"].isna().all():
+        return
+    pauly = "pauly_length" in np.atleast_1d(np.array(options.mortality, dtype=object))
+    if pauly and records.length_kind not in (None, "total") and options.growth is None:
+        raise InputError(
+            f"Pauly's M takes total length, and these are {records.length_kind} lengths. Convert "
+            "them, or choose another --mortality."
+        )
+    if options.stock and not lengths_in_cm(replace(records, length_kind=None))[0]:
+        raise InputError(
+            "A published stock is in cm, and these lengths are not. Use --length-unit."
+        )
+    if pauly and not lengths_in_cm(replace(records, length_kind=None))[0]:
+        raise InputError(
+            "Pauly's M takes lengths in cm, and these may not be. Name their unit with "
+            "--length-unit."
+        )
+
+
 def _females(source: Source, options: Options, reading: Any) -> Records:
     table = open_table(source, COLUMNS, reading)
     by_sex = "by" not in reading or SEX.matches(reading["by"])
     records = select(table, COLUMNS if by_sex else [*COLUMNS, optional(SEX)], reading)
+    if records.frame.columns.intersection([field.name for field in COLUMNS]).empty:
+        raise InputError(f"{records.name} has no age, length, maturity or litter. See --column.")
     sex = records.frame.get("group" if by_sex else "sex", pd.Series("all", records.frame.index))
     if sex.isin(["all", np.nan]).all():
         remark = "No sex is given, so every fish counts as female."
@@ -148,15 +171,19 @@ def _females(source: Source, options: Options, reading: Any) -> Records:
     else:
         records = records.without(sex != "female", "not of females")
     if "mature" in records.frame:
-        records = with_maturity(records, options.mature_from, options.unstaged)
-    frame = records.frame.reindex(columns=["group", *(field.name for field in COLUMNS)])
+        records = with_states(
+            records, "mature", options.mature_from, options.unstaged, options.mature_codes
+        )
+    frame = records.frame.reindex(
+        columns=["group", *(field.name for field in COLUMNS if not field.repeats)]
+    )
     known = frame.notna()
     useful = known["age"] | (known["length"] & (known["mature"] | (frame["litter"] > 0)))
     return replace(records, frame=frame).without(~useful, "with no age, maturity or litter to use")
 
 
 def _vital_rates(
-    fish: pd.DataFrame, options: Options, count: int, seed: int
+    fish: pd.DataFrame, options: Options, length_kind: str | None, count: int, seed: int
 ) -> tuple[VitalRates, dict[str, Floats], list[str]]:
     """Each ingredient from an option, else from the fish, else from the named stock."""
     given, lender = options.given(), stock(options.stock) if options.stock else None
@@ -167,7 +194,7 @@ def _vital_rates(
         "litter": partial(litter_of, fish),
     }
     values: dict[str, Any] = {"cycle": options.cycle}
-    fitted, notes = [], []
+    fitted, notes, borrowed = [], [], []
     for name, estimate in estimators.items():
         if name in given:
             values |= given[name]
@@ -185,6 +212,7 @@ def _vital_rates(
                     f"--stock {'|'.join(STOCKS)}."
                 ) from error
             values |= {x: getattr(lender, x) for x in INGREDIENTS[name]}
+            borrowed += [name] * (name != "maturity")
             notes.append(
                 f"{name.title()} is from the stock {options.stock}, with no uncertainty. {error}"
             )
@@ -196,6 +224,14 @@ def _vital_rates(
                 *ingredient.notes,
             ]
 
+    # Growth, litters and an ogive by length must all rest on one kind of length.
+    own = len(borrowed) == 1 or (borrowed and values.get("by_length"))
+    if own and length_kind not in (None, "total"):
+        raise InputError(
+            f"These are {length_kind} lengths, and the {borrowed[0]} of the stock {options.stock} "
+            f"is on total length. Convert the lengths, or give --{borrowed[0]} on {length_kind} "
+            "length."
+        )
     values["max_age"], note = _max_age(fish, options, lender)
     draws, failures = joint_draws(fish.index, fitted, count, seed) if fitted else ({}, [])
     size = len(next(iter(draws.values()))) if draws else count

@@ -13,9 +13,9 @@ import pandas as pd
 from dogfish.ageing import BandCurve, WearRule, fit_bands, worn_bands
 from dogfish.ageing.worn import METHODS, WEIGHTED
 from dogfish.analyses.report import BOOTSTRAP, Report, about
+from dogfish.commands.age_and_growth import SPINES
 from dogfish.errors import FitError, InputError
-from dogfish.io.fields import Field
-from dogfish.io.records import Reading, Records, name_rows, open_table, select
+from dogfish.io.records import Reading, Records, name_rows, read_records
 from dogfish.io.table import Source
 from dogfish.stats import style
 from dogfish.stats.arrays import require_choice
@@ -25,11 +25,6 @@ from dogfish.studies.ageing.printed import corrections, readability_weights
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-BANDS = Field("bands", aliases=("band count", "annuli", "rings", "ring count", "count"))
-BASE = Field("base_diameter", "diameter", ("ebd", "sbd", "base"), may_be_blank=True)
-WEAR = Field("wear_diameter", "diameter", ("lrp", "wear", "wear point", "no wear point"))
-READABILITY = Field("readability", may_be_blank=True)
 
 
 def analyse_spines(
@@ -56,10 +51,11 @@ def analyse_spines(
     check_replicates(bootstrap, seed)
     if curve is not None and not (len(curve) == 2 and all(0 < b < np.inf for b in curve)):
         raise InputError("--curve needs two numbers above 0, as in --curve 0.212,2.856.")
-    fields = [BANDS, replace(BASE, required=curve is None), WEAR]
-    fields += [READABILITY] if method in WEIGHTED and curve is None else []
+    bands, base_diameter, wear_diameter, readability, tally = SPINES.columns
+    fields = [bands, replace(base_diameter, required=curve is None), wear_diameter, tally]
+    fields += [readability] if method in WEIGHTED and curve is None else []
     reading.setdefault("by", "none")
-    records = select(open_table(source, fields, reading), fields, reading)
+    records = _with_wear(read_records(source, fields, reading))
     if "base_diameter" in records.frame:
         base, wear = records.frame["base_diameter"], records.frame["wear_diameter"]
         records = records.without(
@@ -92,10 +88,21 @@ def analyse_spines(
 
     aged = pd.concat(ages).sort_index()
     each = aged[["group", "age"]].rename(columns={"age": "value"})
-    parts.append(each.assign(item="row " + aged.index.astype(str), quantity="age"))
+    each = each[~each.index.duplicated()]
+    parts.append(each.assign(item="row " + each.index.astype(str), quantity="age"))
     tables = {"ages": aged.rename_axis("row").reset_index(), "published": _published(aged)}
     figures = {"bands": partial(_plot, records, curves, rules[rule])}
     return Report.of(records, parts, notes + _cautions(aged, rules[rule]), tables, figures)
+
+
+def _with_wear(records: Records) -> Records:
+    """A sheet that has no zeros leaves the wear diameter of an unworn spine blank."""
+    wear, header = records.frame["wear_diameter"], records.columns["wear_diameter"]
+    if wear.eq(0).any() or not wear.hasnans:
+        return records.without(wear.isna(), f"where {header!r} is missing")
+    rows = name_rows(wear.index[wear.isna()])
+    records = replace(records, frame=records.frame.fillna({"wear_diameter": 0}))
+    return records.noting(f"No {header!r} is 0, so a blank was taken as an unworn spine: {rows}.")
 
 
 def _unworn(spines: pd.DataFrame, rule: WearRule) -> tuple[pd.DataFrame, list[str]]:
@@ -112,7 +119,7 @@ def _unworn(spines: pd.DataFrame, rule: WearRule) -> tuple[pd.DataFrame, list[st
 
 def _aged(spines: pd.DataFrame, curve: BandCurve, rule: WearRule) -> pd.DataFrame:
     ages = worn_bands(spines["bands"], spines["wear_diameter"], curve, rule)
-    return spines.join(ages.set_axis(spines.index))
+    return spines.assign(**{name: ages[name].to_numpy() for name in ages})
 
 
 def _summary(aged: pd.DataFrame, group: str, rule: WearRule) -> pd.DataFrame:

@@ -30,6 +30,7 @@ class Sheet:
     first_row: int = 1
     delimiter: str | None = None
     notes: tuple[str, ...] = ()
+    hidden: bool = False
 
 
 def read_sheets(path: Path) -> dict[str, Sheet]:
@@ -102,7 +103,19 @@ def _delimiter(text: str) -> str:
     scores = {delimiter: regularity(delimiter) for delimiter in DELIMITERS}
     # A title or a short row must not hand the file to its decimal commas.
     enough = 0.8 * max(scores.values())
-    return next(d for d in DELIMITERS if scores[d] >= enough) if enough else ","
+    best = next(d for d in DELIMITERS if scores[d] >= enough) if enough else ","
+    # Spaces separate the columns only if they split the header too, and nothing else does.
+    spaced = [row for row in csv.reader(map(_spaced, lines), delimiter=" ") if len(row) > 1]
+    common = Counter(map(len, spaced)).most_common(1)
+    if common and common[0][1] >= max(2, 0.8 * len(lines)):
+        header = next((x for x in lines if len(x.split()) >= common[0][0] - 1), lines[0])
+        if best not in header or scores[best] < len(lines) / 2:
+            return " "
+    return best
+
+
+def _spaced(line: str) -> str:
+    return " ".join(line.split())
 
 
 def _text_sheet(path: Path, content: bytes) -> Sheet:
@@ -115,7 +128,12 @@ def _text_sheet(path: Path, content: bytes) -> Sheet:
         line.replace('"', "") if line.startswith("#") and line.count('"') % 2 else line
         for line in io.StringIO(text, newline="")
     )
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    reader = csv.reader(
+        map(_spaced, lines) if delimiter == " " else lines,
+        delimiter=delimiter,
+        skipinitialspace=delimiter != " ",
+        strict=True,
+    )
     rows: list[list[str]] = []
     try:
         rows.extend(islice(reader, MAX_ROWS + 2))
@@ -129,14 +147,29 @@ def _text_sheet(path: Path, content: bytes) -> Sheet:
 
 
 def _workbook_sheets(path: Path, content: bytes) -> dict[str, Sheet]:
-    from python_calamine import CalamineError, CalamineWorkbook
+    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
+    sheets = {}
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        grids = {
-            name: book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            for name in book.sheet_names
-        }
+        for about in book.sheets_metadata:
+            sheet = book.get_sheet_by_name(about.name)
+            rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+            notes = _fill_merged(rows, sheet.merged_cell_ranges or [])
+            hidden = about.visible != SheetVisibleEnum.Visible
+            sheets[about.name] = Sheet(rows, notes=notes, hidden=hidden)
     except CalamineError as error:
         raise InputError(f"{path} is not a readable workbook. Save it again, or as CSV.") from error
-    return {name: Sheet([list(map(_text, row)) for row in grid]) for name, grid in grids.items()}
+    return sheets
+
+
+def _fill_merged(rows: list[list[str]], ranges: list) -> tuple[str, ...]:
+    """Cells merged down a column hold their value in the first row alone. Give it to each."""
+    filled = 0
+    for (top, left), (bottom, _) in ranges:
+        if top < bottom and top < len(rows) and left < len(rows[top]) and rows[top][left]:
+            filled += 1
+            for row in rows[top + 1 : bottom + 1]:
+                row[left] = rows[top][left]
+    note = f"{filled:,} merged cell{'s' * (filled > 1)} gave a value to each row spanned."
+    return (note,) * bool(filled)

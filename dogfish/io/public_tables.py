@@ -4,7 +4,7 @@ import pandas as pd
 
 from dogfish.io.public import public_file
 from dogfish.io.table import read_table
-from dogfish.io.values import BLANKS
+from dogfish.io.vocabulary import BLANKS
 
 
 def public_table(name: str, *columns: str, sheet: str | None = None) -> pd.DataFrame:

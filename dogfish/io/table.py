@@ -1,20 +1,29 @@
 """The one table reader: finds the table in a file, and its header among the rows above it."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import islice
 from os import PathLike
 from pathlib import Path
-from typing import TypeAlias
+from typing import Self, TypeAlias
 
+import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from dogfish.errors import InputError
 from dogfish.io.formats import Sheet, frame_sheet, read_sheets
+from dogfish.io.headers import Header, parse_header
+from dogfish.io.rows import account, no_usable_row, with_rows
+from dogfish.io.values import code, is_blank, is_number
+from dogfish.io.vocabulary import UNIT_WORDS, UNKNOWN
 from dogfish.stats.display import listing
 
 Source: TypeAlias = str | PathLike[str] | pd.DataFrame
 HEADER_WITHIN = 100
+SAMPLE = 300
 SIMULATED = "The file says that its data are simulated."
 
 
@@ -22,15 +31,91 @@ SIMULATED = "The file says that its data are simulated."
 class Table:
     """Cells as text, indexed by their row in the file. Columns are positions in `headers`.
 
-    `overflow` marks rows that have cells beyond the header, and so may be shifted.
+    Attributes
+    ----------
+    parsed
+        The headers in words, with any unit that stood below them.
+    overflow
+        The rows that have cells beyond the header, and so may be shifted.
+    title
+        The text above the header.
+    bound
+        The columns whose part is settled, by the name of that part.
+    ignored
+        The columns that the user has set aside.
+    members
+        Where several rows of the file became one, the row that each went into.
     """
 
     name: str
     headers: list[str]
+    parsed: list[Header]
     cells: pd.DataFrame
-    overflow: pd.Series
+    overflow: pd.Index
     delimiter: str | None
     notes: tuple[str, ...]
+    title: str
+    rows_read: int
+    left_out: Mapping[str, pd.Index] = field(default_factory=dict)
+    bound: Mapping[str, int] = field(default_factory=dict)
+    ignored: frozenset[int] = frozenset()
+    members: pd.Series | None = None
+
+    @property
+    def free(self) -> list[int]:
+        """The columns that have a header, and no part yet."""
+        taken = {*self.bound.values(), *self.ignored}
+        return [i for i, header in enumerate(self.headers) if header and i not in taken]
+
+    def codes(self, position: int) -> list[str]:
+        """What a column holds besides blanks: each value once, up to a few hundred of them."""
+        if position not in self._codes:
+            found = map(code, self.cells[position].unique()[:SAMPLE])
+            self._codes[position] = [x for x in dict.fromkeys(found) if not is_blank(x)]
+        return self._codes[position]
+
+    @cached_property
+    def _codes(self) -> dict[int, list[str]]:
+        return {}
+
+    def holds_numbers(self, position: int) -> bool:
+        known = [x for x in self.codes(position) if x not in UNKNOWN]
+        return 2 * sum(bool(re.match(r"[-+<>~]? ?[.,]?\d", x)) for x in known) >= max(len(known), 1)
+
+    def labels(self, position: int) -> pd.Series:
+        """A column as codes, NaN where blank."""
+        places, cells = pd.factorize(self.cells[position])
+        found = np.array([np.nan if is_blank(x) else x for x in map(code, cells)], dtype=object)
+        return pd.Series(found[places], self.cells.index, dtype=object)
+
+    def noting(self, *notes: str) -> Self:
+        return replace(self, notes=(*self.notes, *notes))
+
+    def without(self, unwanted: ArrayLike, reason: str) -> Self:
+        if not (mask := np.asarray(unwanted, dtype=bool)).any():
+            return self
+        left_out = with_rows(self.left_out, reason, self.cells.index[mask], self.members)
+        if mask.all():
+            raise no_usable_row(self.name, account(left_out))
+        return replace(self, cells=self.cells[~mask], left_out=left_out)
+
+    def taking(self, places: np.ndarray) -> Self:
+        return replace(self, cells=self.cells.iloc[places])
+
+    def binding(self, **positions: int) -> Self:
+        return replace(self, bound={**self.bound, **positions})
+
+    def adding(self, header: str, cells: ArrayLike, parsed: Header | None = None) -> Self:
+        """With one more column, the last."""
+        grid = self.cells.copy(deep=False)
+        grid[len(self.headers)] = pd.Series(np.asarray(cells, object), grid.index, dtype=object)
+        parsed_all = [*self.parsed, parsed or parse_header(header)]
+        return replace(self, headers=[*self.headers, header], parsed=parsed_all, cells=grid)
+
+    def spending(self, positions: Collection[int]) -> Self:
+        """Without the columns whose cells have gone into others."""
+        headers = ["" if i in positions else text for i, text in enumerate(self.headers)]
+        return replace(self, headers=headers)
 
 
 def read_table(source: Source, wanted: Callable[[str], bool], sheet: str | None = None) -> Table:
@@ -41,6 +126,8 @@ def read_table(source: Source, wanted: Callable[[str], bool], sheet: str | None 
         name, sheets = str(source), read_sheets(Path(source))
     headers = {key: _find_header(value, wanted) for key, value in sheets.items()}
     found = {key: header for key, header in headers.items() if header}
+    if sheet is None and any(not sheets[key].hidden for key in found):
+        found = {key: header for key, header in found.items() if not sheets[key].hidden}
     if sheet is not None and sheet not in sheets:
         names = listing(filter(None, sheets), 20) or "none; leave --sheet out"
         raise InputError(f"{name} has no sheet {sheet!r}. Its sheets are: {names}.")
@@ -54,7 +141,7 @@ def read_table(source: Source, wanted: Callable[[str], bool], sheet: str | None 
                 f"{name} has several tables: {listing([sheet, *others], 20)}. Choose with --sheet."
             )
     notes = [f"Read the sheet {sheet!r}."] if len(found) > 1 else []
-    return _below_header(name, sheets[sheet], found[sheet][0], notes)
+    return below_header(name, sheets[sheet], found[sheet][0], notes)
 
 
 def _filled(row: list[str]) -> list[str]:
@@ -68,6 +155,8 @@ def _find_header(sheet: Sheet, wanted: Callable[[str], bool]) -> tuple[int, int]
         cells = _filled(row)
         if not cells:
             continue
+        if best_rank[0] > 0 and sum(map(is_number, cells)) > len(cells) / 2 > best_rank[0]:
+            break  # The data have begun.
         matches = sum(wanted(cell) for cell in cells)
         words = sum(not re.fullmatch(r"[-+\d.,eE]+", cell) for cell in cells)
         rank = (matches, 0 if cells[0].startswith("#") and len(cells[0]) > 1 else words)
@@ -76,7 +165,7 @@ def _find_header(sheet: Sheet, wanted: Callable[[str], bool]) -> tuple[int, int]
     return best
 
 
-def _below_header(name: str, sheet: Sheet, position: int, notes: list[str]) -> Table:
+def below_header(name: str, sheet: Sheet, position: int, notes: list[str]) -> Table:
     headers = [" ".join(cell.split()) for cell in sheet.rows[position]]
     notes += [SIMULATED] * "".join(sheet.rows[0][:1]).startswith("# SIMULATED")
     rows = {
@@ -91,14 +180,37 @@ def _below_header(name: str, sheet: Sheet, position: int, notes: list[str]) -> T
             f"{name}: every row has one more cell than the header. If these are R's row names, "
             "save with row.names = FALSE; if commas are decimal, save with semicolons."
         )
+    parsed = list(map(parse_header, headers))
+    first, *following = islice(rows, 20)
+    if _holds_units(rows[first], [rows[number] for number in following]):
+        below = rows.pop(first)
+        for i, unit in enumerate(below[: len(headers)]):
+            parsed[i] = parse_header(f"{headers[i]} ({unit.strip('()[] ')})")
+        notes.append(f"Row {first} was read as the units of the columns.")
     grid = pd.DataFrame(list(rows.values()), index=pd.Index(list(rows), name="row"), dtype=object)
-    grid = grid.reindex(columns=range(max(len(headers), grid.shape[1]))).fillna("")
+    if set(map(len, rows.values())) != {len(headers)}:
+        grid = grid.reindex(columns=range(max(len(headers), grid.shape[1])), fill_value="")
+        grid = grid.where(grid.notna(), "").astype(object)
     # In a workbook a cell cannot shift, so a remark beside the table is harmless.
     named = max(i for i, header in enumerate(headers) if header) + 1
     beyond = grid.iloc[:, named:] if sheet.delimiter else grid.iloc[:, :0]
-    overflow = beyond.map(str.strip).ne("").any(axis="columns")
-    cells = grid.iloc[:, : len(headers)]
-    return Table(name, headers, cells, overflow, sheet.delimiter, (*sheet.notes, *notes))
+    overflow = grid.index[beyond.map(str.strip).ne("").any(axis="columns")]
+    title = "\n".join(" ".join(row) for row in sheet.rows[:position])
+    cells, remarks = grid.iloc[:, : len(headers)], (*sheet.notes, *notes)
+    return Table(name, headers, parsed, cells, overflow, sheet.delimiter, remarks, title, len(grid))
+
+
+def _holds_units(row: list[str], following: list[list[str]]) -> bool:
+    """Whether a row has no number, and a unit above a column of numbers."""
+    if any(is_number(cell.strip()) for cell in row):
+        return False
+    return any(
+        len(words := parse_header(cell).words) <= 4
+        and (set(words) & UNIT_WORDS or cell.strip().startswith(("(", "[")))
+        and not any(word[0].isdigit() for word in words)
+        and any(is_number(other[i].strip()) for other in following if i < len(other))
+        for i, cell in enumerate(row)
+    )
 
 
 def _is_comment(row: list[str], width: int) -> bool:

@@ -1,27 +1,17 @@
-"""Cells as numbers, sexes and maturity. Where two readings are possible, the user is asked."""
+"""Cells as numbers and labels. Where two readings are possible, the user is asked."""
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 
 from dogfish.errors import InputError
+from dogfish.io.vocabulary import BLANKS, UNKNOWN
 from dogfish.stats.display import listing
 
-BLANKS = {"", "na", "n/a", "#n/a", "nan", "<na>", "null", "none", "-", "--", "–", "—", ".", "?"}
 MISSING_CODES = (-999, -9999, -99)
-SEXES = {
-    **dict.fromkeys(["f", "female", "females", "fem", "♀"], "female"),
-    **dict.fromkeys(["m", "male", "males", "♂"], "male"),
-}
-MATURITIES = {
-    **dict.fromkeys(["mature", "mat", "m", "yes", "y", "true", "t", "adult", "pregnant"], 1),
-    **dict.fromkeys(["immature", "imm", "im", "i", "no", "n", "false", "f", "juvenile"], 0),
-    "not mature": 0,
-}
-SURVEY_SEX_CODES = {"1": "male", "2": "female"}
 
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _FORMS = {
@@ -38,6 +28,20 @@ def tidy(cell: str) -> str:
 
 def is_blank(text: str) -> bool:
     return text.lower() in BLANKS or text in map(str, MISSING_CODES)
+
+
+def code(cell: object) -> str:
+    """A cell as it is looked up among codes.
+
+    >>> code(" Gravid "), code("2.0"), code("F.")
+    ('gravid', '2', 'f')
+    """
+    text = tidy(str(cell)).lower().removeprefix("'")
+    return text if text in UNKNOWN else re.sub(r"(?<=\d)[.,]0*$|\.$", "", text)
+
+
+def is_number(text: str) -> bool:
+    return any(form.fullmatch(text) for form in _FORMS.values())
 
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
@@ -85,59 +89,3 @@ def labels(cells: pd.Series) -> tuple[pd.Series, list[str]]:
             written[cell] = spellings.setdefault(tidy(text).casefold().rstrip("."), text)
             joined += [f"{text!r} as {written[cell]!r}"] * (text != written[cell])
     return cells.map(written), [f"Read {listing(joined, 4)}."] if joined else []
-
-
-def sexes(
-    cells: pd.Series, where: str, codes: Mapping[str, str] | None
-) -> tuple[pd.Series, list[str]]:
-    """The cells as "female", "male" or NaN, with a note if the survey's codes were assumed."""
-    keys = {cell: re.sub(r"([.,]0*)$", "", tidy(cell).lower()) for cell in cells.unique()}
-    present, notes = set(keys.values()), []
-    if codes is not None:
-        given = {str(code).lower(): SEXES.get(sex.lower()) for code, sex in codes.items()}
-        if None in given.values():
-            raise InputError("--sex-codes must name each sex, as in 1=female,2=male.")
-    elif {"0", "1"} <= present and "2" not in present:
-        raise InputError(
-            f"{where} codes sex as 0 and 1. Say which is which, as in --sex-codes 0=female,1=male."
-        )
-    else:
-        given = dict(SURVEY_SEX_CODES)
-        if present & set(given):
-            notes.append("Sex code 1 was read as male and 2 as female; --sex-codes changes this.")
-    known = SEXES | given
-    return cells.map({cell: known[key] for cell, key in keys.items() if key in known}), notes
-
-
-def maturities(
-    cells: pd.Series, where: str, mature_from: float | pd.Series | None, unstaged: Iterable[str]
-) -> pd.Series:
-    """Text cells as 1 for mature, 0 for immature, and NaN for the rest.
-
-    Stages from `mature_from` up are mature. Without it, numbers other than 0 and 1 are a question.
-    """
-
-    def key(cell: object) -> str:
-        return re.sub(r"(?<=\d)[.,]0*$", "", tidy(str(cell)).lower())
-
-    skipped = set(map(key, unstaged))
-    keys = cells.map({cell: key(cell) for cell in cells.dropna().unique()}).astype(object)
-    keys = keys.mask(keys.isin(skipped))
-    stages = pd.to_numeric(keys, errors="coerce").astype(float)
-    stages = stages.mask(stages.isin(MISSING_CODES))
-    words = keys.map(MATURITIES).astype(float)
-    if mature_from is not None:
-        return stages.ge(mature_from).astype(float).where(stages.notna(), words)
-    if len(others := stages[stages.notna() & ~stages.isin([0, 1])]):
-        raise InputError(
-            f"{where}, row {others.index[0]}: {others.iloc[0]:g} is neither 0 nor 1. For stages, "
-            "name the first mature one with --mature-from, and codes to leave out with --unstaged."
-        )
-    if {"m", "f"} <= set(keys) or {"i", "ii"} <= set(keys):
-        raise InputError(f"{where} looks like sexes or Roman stages. Recode it as 0 and 1.")
-    if words.isna().all() and stages.isna().all() and keys.notna().any():
-        raise InputError(
-            f"{where} holds no known code ({keys.dropna().iloc[0][:20]!r} is the first). Use 0 "
-            "and 1, yes and no, or immature and mature."
-        )
-    return stages.fillna(words)

@@ -29,7 +29,7 @@ def _pauly_weight(winf: Any, k: Any, temperature: Any) -> Any:
 
 _ESTIMATORS: dict[str, Callable[..., Any]] = {
     "alverson_carney": lambda k, max_age: 3 * k / np.expm1(0.38 * k * max_age),
-    "chen_watanabe": np.vectorize(_chen_watanabe),
+    "chen_watanabe": np.vectorize(_chen_watanabe, otypes=[float]),
     "frisk": lambda k: np.exp(1.10 * np.log(k) - 0.8),
     "gunderson_dygert": lambda gsi: 0.03 + 1.68 * gsi,
     "hoenig": lambda max_age: np.exp(1.44 - 0.982 * np.log(max_age)),

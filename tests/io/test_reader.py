@@ -122,7 +122,7 @@ def test_limits_are_refused(monkeypatch, refuse, save):
 
 
 cell = st.sampled_from(
-    ["7", "7.5", " 8 ", "", "NA", "-999", "-3", "0", "12+", "inf", "1e999", "#N/A"]
+    ["7", "7.5", " 8 ", "", "NA", "-999", "-3", "0", "lost", "inf", "1e999", "#N/A"]
 )
 
 

@@ -1,0 +1,195 @@
+"""Which column is which. A header that nearly fits is asked about, never passed over."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from dogfish.errors import InputError
+from dogfish.io.fields import Field, Fit, column
+from dogfish.io.headers import parse_header
+from dogfish.io.table import Table
+from dogfish.io.vocabulary import CODES, UNITS, UNKNOWN
+from dogfish.stats.display import listing
+
+FISH = column("fish")
+# These head a serial number as often as a count.
+_NUMBERINGS = {"no", "nr", "num", "number", "numero"}
+
+
+def quoted(table: Table, positions: Collection[int], most: int = 8) -> str:
+    return listing((repr(table.headers[i]) for i in positions), most)
+
+
+def argument(text: str) -> str:
+    """Text as a shell takes it."""
+    return text if all(x.isalnum() or x in "=_.,+-" for x in text) else f'"{text}"'
+
+
+def named(table: Table, header: str) -> int:
+    """The position of a header that the user named, if need be in other case or without a unit."""
+    given, places = parse_header(header), [i for i, text in enumerate(table.headers) if text]
+    tests = (
+        lambda i: table.headers[i] == " ".join(header.split()),
+        lambda i: _letters(table.headers[i]) == _letters(header),
+        lambda i: "".join(table.parsed[i].core) == "".join(given.core),
+    )
+    hits = next((found for test in tests if (found := list(filter(test, places)))), [])
+    if len(hits) > 1:
+        raise InputError(
+            f"{table.name}: {quoted(table, hits)} could each be {header!r}. Rename or remove one."
+        )
+    if not hits:
+        raise InputError(
+            f"{table.name} has no column {header!r}. Its columns are "
+            f"{quoted(table, places, 30)}. Name one of them."
+        )
+    return hits[0]
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, text.lower()))
+
+
+def candidates(table: Table, field: Field, least: Fit = Fit.LIKELY) -> dict[int, Fit]:
+    """The free columns whose header and cells suit the field, the best first."""
+    fits = {i: field.fit(table.parsed[i]) for i in table.free}
+    kept = [i for i, fit in fits.items() if fit >= least and _suits(table, i, field, fit)]
+    return {i: fits[i] for i in sorted(kept, key=lambda i: -fits[i])}
+
+
+def find(table: Table, field: Field, columns: Mapping[str, str]) -> int | None:
+    """The column that the user named for the field, or else one that fits it best."""
+    if field.name in columns:
+        return named(table, columns[field.name])
+    return table.bound.get(field.name, next(iter(candidates(table, field)), None))
+
+
+def locate(table: Table, fields: Sequence[Field], columns: Mapping[str, str]) -> Table:
+    """The table with each field that it holds bound to its column."""
+    for field in fields:
+        if field.name in columns and field.name not in table.bound:
+            position = named(table, columns[field.name])
+            if position in table.bound.values():
+                twice = table.headers[position]
+                raise InputError(
+                    f"{table.name}: the column {twice!r} is used twice. Check --column."
+                )
+            table = table.binding(**{field.name: position})
+    # A column that two fields could take goes to the one that it fits better.
+    waiting = [field for field in fields if field.name not in table.bound]
+    waiting.sort(key=lambda field: -max(candidates(table, field).values(), default=0))
+    for field in waiting:
+        table = _bind(table, field)
+    for field in fields:
+        if field.name not in table.bound:
+            table = _missed(table, field)
+    return table
+
+
+def _suits(table: Table, position: int, field: Field, fit: Fit) -> bool:
+    if not (codes := table.codes(position)):
+        return False
+    if field.repeats and _numbers_the_rows(table, position):
+        return False
+    if fit == Fit.EXACT or field.kind in ("text", "date"):
+        return True
+    if field.kind == "sex":
+        known = {*CODES["sex"], *CODES["yes"], *"0123"}
+        return fit == Fit.DESCRIBED or bool(known.intersection(codes))
+    if field.kind == "state":
+        return len(codes) <= 30 or table.holds_numbers(position)
+    return table.holds_numbers(position)
+
+
+def _numbers_the_rows(table: Table, position: int) -> bool:
+    """Whether a column such as "No." is a serial number, which may start again in each haul."""
+    name = "".join(table.parsed[position].words)
+    if name not in {*_NUMBERINGS, "n"}:
+        return False
+    numbers = pd.to_numeric(table.cells[position], errors="coerce").dropna()
+    if len(numbers) < 4:
+        return False
+    stepping = (np.diff(numbers) == 1).mean() > 0.6
+    if not numbers.is_unique:
+        # The rows of one fish share its number, and fish that were sorted leave every number used.
+        each = numbers.value_counts()
+        full = len(each) == np.ptp(numbers) + 1 and len(each) >= 8 and each.max() == each.min()
+        return bool(stepping or full)
+    full = np.ptp(numbers) == len(numbers) - 1
+    return bool(stepping or full or len(numbers) >= (15 if name in _NUMBERINGS else 60))
+
+
+def _bind(table: Table, field: Field) -> Table:
+    fits = candidates(table, field)
+    if not fits:
+        return table
+    best = [i for i, fit in fits.items() if fit == max(fits.values())]
+    choose = f"Name it with --column {field.name}=HEADER."
+    # Columns that are copies leave nothing to choose.
+    if any(
+        not table.cells[i].equals(table.cells[best[0]]) or _differ_in_unit(table, i, best[0])
+        for i in best[1:]
+    ):
+        doubt = f"{quoted(table, best)} could each be the {field.name}."
+        if field.required or field.decisive or fits[best[0]] >= Fit.EXACT:
+            alike = len({table.headers[i] for i in best}) == 1
+            raise InputError(
+                f"{table.name}: {doubt} {'Rename or remove one.' if alike else choose}"
+            )
+        return table.noting(f"{doubt} None was used. {choose}")
+    if others := [i for i in fits if i not in best and field.kind != "text" and not field.prefers]:
+        table = table.noting(
+            f"{quoted(table, best[:1])} was read as the {field.name}, and not "
+            f"{quoted(table, others)}. --column {field.name}=HEADER changes this."
+        )
+    return table.binding(**{field.name: best[0]})
+
+
+def _differ_in_unit(table: Table, first: int, second: int) -> bool:
+    units = ({table.parsed[i].unit(x) for i in (first, second)} - {None} for x in UNITS)
+    return any(len(found) > 1 for found in units)
+
+
+def _missed(table: Table, field: Field) -> Table:
+    """Refuses or notes the columns that nearly fit a field that has none."""
+    near = [i for i, fit in candidates(table, field, Fit.NEAR).items() if fit == Fit.NEAR]
+    near = near or (
+        [i for i in table.free if _holds_sexes(table, i)] if field.kind == "sex" else []
+    )
+    header = table.headers[near[0]] if near else "HEADER"
+    use = "--column " + argument(field.name + "=" + (header if len(near) == 1 else "HEADER"))
+    if field.required:
+        if blank := [i for i in table.free if field.fit(table.parsed[i]) >= Fit.DESCRIBED]:
+            return table.binding(**{field.name: blank[0]})
+        present = quoted(table, [i for i, text in enumerate(table.headers) if text], 30)
+        hint = f"If {quoted(table, near)} holds it, say so with" if near else "Name it with"
+        raise InputError(
+            f"{table.name} has no column for {field.name}. Its columns are {present}. {hint} {use}."
+        )
+    if not near:
+        return table
+    what = "number of fish that a row stands for" if field.repeats else field.name
+    doubt = f"{quoted(table, near)} may be the {what}"
+    if field.decisive and (not field.repeats or _could_be_tallied(table)):
+        raise InputError(
+            f"{table.name}: {doubt}, which would change the answer. Use it with {use}, or set "
+            f"it aside with --ignore {argument(header)}."
+        )
+    return table.noting(f"{doubt}, and was not used. {use} uses it.")
+
+
+def _holds_sexes(table: Table, position: int) -> bool:
+    """Whatever its header, unless that says whose sex it is."""
+    codes = set(table.codes(position)) - UNKNOWN
+    meanings = {CODES["sex"].get(x) for x in codes}
+    other = {"embryo", "emb", "pup", "pups", "prey", "fetus"} & set(table.parsed[position].words)
+    return {"female", "male"} <= meanings and None not in meanings and not other
+
+
+def _could_be_tallied(table: Table) -> bool:
+    """A tally names no single fish, and lists each combination of values once."""
+    if candidates(table, FISH) or any(_numbers_the_rows(table, i) for i in table.free):
+        return False
+    counts = candidates(table, column("count"), Fit.NEAR)
+    return not table.cells.drop(columns=list(counts)).duplicated().any()
