@@ -24,7 +24,7 @@ def stationary_mortality(first: dict | None = None) -> float:
     return float(period_rates(first or period("1940s")).leslie().r)
 
 
-def leslie(name: str, mortality_change: float = 0.0, /, **changed: float) -> Leslie:
+def leslie(name: str, *, mortality_change: float = 0.0, **changed: float) -> Leslie:
     """The matrix of "1940s", "1970s" or "2000s", with any value of Table 4.1 `changed`.
 
     Its mortality is the one that holds the printed 1940s level, plus `mortality_change`.
