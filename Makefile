@@ -41,5 +41,5 @@ $(BIN)/uv:
 
 $(INSTALLED): pyproject.toml constraints.txt | $(BIN)/uv
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode \
-		--constraint constraints.txt --editable ".[test]"
+		--constraint constraints.txt --editable ".[lab,test]"
 	touch $@

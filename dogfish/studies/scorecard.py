@@ -27,7 +27,7 @@ CONSEQUENCES = {
         "By its own formula, the stock is 200 times smaller than printed."
     ),
     "taylor2008-table-5.8-a-depletion": (
-        "The pessimistic state of the Pacific stock cannot be rebuilt from what our scan holds."
+        "The optimistic state of the Pacific stock can be rebuilt; the pessimistic one cannot."
     ),
     "tribuzio2010-text-4-stage-r": (
         "No one reading of ours gives all of the stage model, whose r sets the lower harvest limit."
