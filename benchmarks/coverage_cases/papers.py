@@ -65,7 +65,7 @@ def catch_curves(generator, n, z, recruitment=0.0):
     for label, method in zip(("plain", "weighted", "Chapman–Robson"), METHODS, strict=True):
         fit = life_history.total_mortality(age, catch, method=method)
         found[label] = covers(fit, "z", z)
-        warned |= says(fit, "too low")
+        warned |= says(fit, "a little narrow")
     return found | {"warned": warned}
 
 

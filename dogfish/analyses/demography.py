@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from dogfish.analyses.projection import analyse_matrix, analyse_parameters, is_matrix
 from dogfish.analyses.report import Report, about
 from dogfish.analyses.specimens import OPTIONS, analyse_specimens
 from dogfish.commands.demography import DEMOGRAPHY
@@ -31,6 +32,8 @@ def analyse_demography(
     source: Source,
     *,
     specimens: bool = False,
+    parameters: bool = False,
+    matrix: bool = False,
     plus_group: bool = False,
     first_capture: float = 0,
     census: str | None = None,
@@ -46,6 +49,10 @@ def analyse_demography(
     The textbooks' `px`, `lx`, `qx` and `mx` may stand in, with their own meaning. A table that
     starts at age 1 has a "post" or "pre" breeding `census`. Beside a `share_mature`, the pups are
     per "female" or per "mature" female, as `fecundity_per` says.
+
+    With `parameters`, the source is a TOML file of a paper's estimates, as for
+    `dogfish.demography.from_parameters`. With `matrix`, it is a stage matrix, or holds its parts
+    matU and matF; the stages are the items, and the tables "by_stage" and "elasticities".
 
     With `specimens`, the source is a table of fish: `age`, `length`, `sex`, `mature` and `litter`,
     any of which may be blank. These options then apply.
@@ -67,6 +74,12 @@ def analyse_demography(
     """
     if not 0 <= first_capture < np.inf:
         raise InputError(f"--first-capture must be an age of 0 or more, not {first_capture:g}.")
+    if parameters or matrix or (not specimens and is_matrix(source, options)):
+        others = {"specimens": specimens, "plus_group": plus_group, "census": census}
+        options |= others | {"fecundity_per": fecundity_per, "first_capture": first_capture}
+        if parameters:
+            return analyse_parameters(source, matrix=matrix, **options)
+        return analyse_matrix(source, **options)
     require_choice("census", census or "post", ("post", "pre"))
     require_choice("--fecundity-per", fecundity_per or "female", ("female", "mature"))
     if specimens and (census or fecundity_per):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
@@ -24,7 +25,7 @@ from dogfish.errors import FitError, InputError
 from dogfish.io.records import Reading, read_records
 from dogfish.io.states import Threshold, with_states
 from dogfish.io.table import Source
-from dogfish.life_history import Ogive, maturity_ogive
+from dogfish.life_history import Ogive, compare_ogives, maturity_ogive
 from dogfish.stats import style
 from dogfish.stats.bootstrap import check_replicates
 from dogfish.stats.result import estimates
@@ -56,8 +57,8 @@ def analyse_maturity(
 
     The quantities are `l50`, `l95`, `a50` and `a95`,
     and for the item "length" or "age", the ogive's `delta`, `intercept`, `slope` and `n`.
-    `separation` and `limits` are those of `maturity_ogive`.
-    The tables are "length_ogive", "age_ogive",
+    `lrt_p` tests one ogive against one for each group. `separation` and `limits` are those of
+    `maturity_ogive`. The tables are "length_ogive", "age_ogive",
     "correlations" and "published".
     """
     check_replicates(bootstrap, seed)
@@ -93,6 +94,11 @@ def analyse_maturity(
                 remarks += ogive.notes
             parts.append(_named(summary, name).assign(group=group))
             notes += about(group, (f"By {name}: {remark}" for remark in remarks))
+
+    for name, fits in ogives.items():
+        with suppress(InputError, FitError):  # One group, or no ogive for all: no test.
+            test = compare_ogives(list(fits.values()))
+            parts.append(estimates({f"lrt_{x}": test[x] for x in test}, item=name))
 
     labels = {"length": length_label(records), "age": "Age (years)"}
     figures = {name: partial(_plot, fits, labels[name]) for name, fits in ogives.items() if fits}

@@ -10,18 +10,24 @@ from dogfish.commands.demography import DEMOGRAPHY
 from dogfish.commands.ecology import DEPLETION, DIET
 from dogfish.commands.life_history import FECUNDITY, MATURITY
 from dogfish.commands.metapop import METAPOP
+from dogfish.commands.papers import MATERNITY, MORTALITY, SELECTIVITY, TAG_GROWTH, WEIGHT
 
 COMMANDS: dict[str, Command] = {
     command.name: command
     for command in (
         GROWTH,
+        TAG_GROWTH,
+        WEIGHT,
         AGEING,
         SPINES,
         MATURITY,
+        MATERNITY,
         FECUNDITY,
+        MORTALITY,
         DEMOGRAPHY,
         DIET,
         DEPLETION,
+        SELECTIVITY,
         METAPOP,
     )
 }

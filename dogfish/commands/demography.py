@@ -1,6 +1,7 @@
 """`demography`, from a life table or from specimens."""
 
 from dogfish.commands.declaration import Command, Mode, Option, names, numbers
+from dogfish.commands.papers import MATRIX, PARAMETERS
 from dogfish.commands.shared import stages
 from dogfish.io.fields import AGE, LENGTH, LITTER, MATURE, TALLY, column, optional
 
@@ -66,10 +67,11 @@ DEMOGRAPHY = Command(
     headline={
         "lambda": "Finite rate of increase λ",
         "r": "Rate of increase r (per year)",
+        "rmax": "Greatest rate of increase (per year)",
         "r0": "Net reproductive rate",
         "generation_time": "Generation time (years)",
         "f_limit": "F at which r = 0 (per year)",
         "p_decline": "Chance of decline unfished",
     },
-    modes=(SPECIMENS,),
+    modes=(SPECIMENS, PARAMETERS, MATRIX),
 )

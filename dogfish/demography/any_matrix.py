@@ -178,8 +178,9 @@ def _top_row(a: Floats) -> tuple[Floats, list[str]]:
     births = a * (np.arange(len(a)) == 0)[:, None]
     if a[0, 0] and np.diag(a)[1:-1].any() and a[:, 0].sum() <= MOST_SURVIVAL:
         births[0, 0] = 0
-        return births, ["The top row is read as births, but its first entry as survival."]
-    return births, [f"The top row is read as births{', its first entry too' if a[0, 0] else ''}."]
+        return births, ["The matrix's top row is read as births, but its first entry as survival."]
+    also = ", its first entry too" if a[0, 0] else ""
+    return births, [f"The matrix's top row is read as births{also}."]
 
 
 def _cycles(a: Floats) -> list[tuple[float, np.ndarray]]:

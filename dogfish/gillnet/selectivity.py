@@ -128,7 +128,10 @@ def mesh_selectivity(
     length, mesh, count, power = (values.reshape(caught.shape) for values in cells)
     df = int((power > 0).sum()) - len(caught) - 2
     if min(caught.shape) < 2 or df < 1 or not (length * mesh).all():
-        raise InputError("Selectivity needs two meshes and three lengths, all above 0.")
+        raise InputError(
+            "Selectivity needs two meshes and three lengths, all above 0. A single mesh cannot "
+            "show it, as the lengths in the sea are unknown. Add meshes that fished together."
+        )
     if count[power == 0].any():
         raise InputError("A mesh with no effort has a catch. Check the effort.")
     with np.errstate(divide="ignore"):

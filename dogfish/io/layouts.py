@@ -76,7 +76,7 @@ def numbered(table: Table, *fields: Field) -> dict[str, int]:
 def gather_numbered(table: Table, key: Field, value: Field, keep_blanks: bool = True) -> Table:
     """If the table has a column of `value` for each number of `key`, one row for each."""
     places = numbered(table, key, value)
-    if len(places) < 2:
+    if not places:
         return table
     return gather(table, key.name, {value.name: places}, keep_blanks)
 

@@ -43,11 +43,11 @@ class AgeLengthKey(Result):
     numbers: pd.Series
     width: float
 
-    def plot(self, ax: Axes | None = None) -> Axes:
+    def plot(self, ax: Axes | None = None, colour: str = style.BLUE) -> Axes:
         """The key, with each share as an area."""
         ax = style.axes_or_new(ax)
         age, length = np.meshgrid(self.key.columns, self.key.index + self.width / 2)
-        ax.scatter(age, length, 90 * self.key.fillna(0), style.BLUE, alpha=0.7, linewidths=0)
+        ax.scatter(age, length, 90 * self.key.fillna(0), colour, alpha=0.6, linewidths=0)
         ax.set(xlabel="Age (years)", ylabel="Middle of the length class")
         return ax
 
@@ -80,7 +80,7 @@ def age_length_key(
     ages, _ = vectors({"age": age, "length": length}, allow_missing=True)
     if not numbers[~np.isnan(ages)].any():
         raise FitError("No fish has both a length and an age, so there is no key.")
-    width = _round_width(np.ptp(lengths)) if width is None else width
+    width = round_width(np.ptp(lengths), MOST_CLASSES) if width is None else width
     if not 0 < width < np.inf:
         raise InputError(f"--class-width must be above 0, not {width:g}.")
     classes = width * np.floor(lengths / width + 1e-9)
@@ -124,7 +124,8 @@ def age_length_key(
     )
 
 
-def _round_width(span: float) -> float:
-    least = span / MOST_CLASSES or 1.0
+def round_width(span: float, classes: int) -> float:
+    """The least round width that covers the `span` in so many `classes`."""
+    least = span / classes or 1.0
     widths = 10.0 ** np.floor(np.log10(least)) * np.array([1, 2, 5, 10])
     return float(widths[widths >= least][0])

@@ -23,6 +23,11 @@ FEWEST_AGES = 3
 # The logarithms of smaller catches flatten an unweighted line.
 FEWEST_IN_TAIL = 5
 OLDEST = 1000
+STEADY = (
+    "Z assumes steady recruitment, mortality and chance of capture. In a long-lived fish the ages "
+    "span decades, and a rise in recruitment reads as mortality. Even without such a trend, the "
+    "limits can be a little narrow."
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -173,7 +178,7 @@ def total_mortality(
         {"z": limits, "survival": np.minimum(np.exp(-limits[::-1]), 1)},
         {"z": error, "survival": error * np.exp(-z)},
     )
-    return CatchCurve(summary=summary, notes=tuple(notes), catch=catch, _centre=centre, _df=df)
+    return CatchCurve(summary=summary, notes=(*notes, STEADY), catch=catch, _centre=centre, _df=df)
 
 
 Slope = tuple[float, float, tuple[float, float, float], int]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -47,6 +48,11 @@ class TagGrowth(Result):
     _curves: dict[str, Curve]
     _scatter: tuple[float, float]
 
+    @property
+    def residuals(self) -> Floats:
+        """Each fish's departure from its expected increment, in SDs."""
+        return ((self.fish["increment"] - self.fish["expected"]) / self.fish["sd"]).to_numpy()
+
     def predict(self, length: ArrayLike, years: ArrayLike = 1.0, group: str = "all") -> Floats:
         """The mean increment of a fish released at `length`."""
         require_choice("group", group, tuple(self._curves))
@@ -72,33 +78,41 @@ class TagGrowth(Result):
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """A year's growth at each length, with its band, and fish out for half a year or more."""
-        ax = style.axes_or_new(ax)
-        for group, colour in style.colours(self._curves).items():
-            fish = self.fish[self.fish["group"] == group]
-            grid = np.linspace(fish["release"].min(), fish["release"].max(), 50)
-            fish = fish[fish["years"] >= 0.5]
-            # Each fish's departure from the curve, as a yearly rate.
-            yearly = self.predict(fish["release"], 1, group)
-            yearly += ((fish["increment"] - fish["expected"]) / fish["years"]).to_numpy()
-            style.scatter(ax, fish["release"].to_numpy(), yearly, colour)
-            ax.fill_between(grid, *self.band(grid, 1, group), color=colour, alpha=0.25, linewidth=0)
-            ax.plot(grid, self.predict(grid, 1, group), color=colour, label=style.plain(group))
-        ax.axhline(0, color=style.GREY, linewidth=1)
-        ax.set(xlabel="Length at release", ylabel="Growth in a year")
-        if len(self._curves) > 1:
-            ax.legend(frameon=False)
-        return ax
+        return plot_growth(dict.fromkeys(self._curves, self), style.axes_or_new(ax))
 
     def plot_residuals(self, ax: Axes | None = None) -> Axes:
         """Standardised residuals. A funnel shows that fish differ in growth more than allowed."""
-        ax = style.axes_or_new(ax)
-        ax.axhline(0, color=style.GREY, linewidth=1)
-        for group, colour in style.colours(self._curves).items():
-            fish = self.fish[self.fish["group"] == group]
-            residuals = (fish["increment"] - fish["expected"]) / fish["sd"]
-            style.scatter(ax, fish["expected"].to_numpy(), residuals.to_numpy(), colour)
-        ax.set(xlabel="Expected increment", ylabel="Standardised residual")
-        return ax
+        return plot_residuals(dict.fromkeys(self._curves, self), style.axes_or_new(ax))
+
+
+def plot_growth(fits: Mapping[str, TagGrowth], ax: Axes) -> Axes:
+    """Each group from its own fit."""
+    for group, colour in style.colours(fits).items():
+        fit = fits[group]
+        fish = fit.fish[fit.fish["group"] == group]
+        grid = np.linspace(fish["release"].min(), fish["release"].max(), 50)
+        fish = fish[fish["years"] >= 0.5]
+        # Each fish's departure from the curve, as a yearly rate.
+        yearly = fit.predict(fish["release"], 1, group)
+        yearly += ((fish["increment"] - fish["expected"]) / fish["years"]).to_numpy()
+        style.scatter(ax, fish["release"].to_numpy(), yearly, colour)
+        ax.fill_between(grid, *fit.band(grid, 1, group), color=colour, alpha=0.25, linewidth=0)
+        ax.plot(grid, fit.predict(grid, 1, group), color=colour, label=style.plain(group))
+    ax.axhline(0, color=style.GREY, linewidth=1)
+    ax.set(xlabel="Length at release", ylabel="Growth in a year")
+    if len(fits) > 1:
+        ax.legend(frameon=False)
+    return ax
+
+
+def plot_residuals(fits: Mapping[str, TagGrowth], ax: Axes) -> Axes:
+    ax.axhline(0, color=style.GREY, linewidth=1)
+    for group, colour in style.colours(fits).items():
+        fish, residuals = fits[group].fish, fits[group].residuals
+        own = (fish["group"] == group).to_numpy()
+        style.scatter(ax, fish["expected"].to_numpy()[own], residuals[own], colour)
+    ax.set(xlabel="Expected increment", ylabel="Standardised residual")
+    return ax
 
 
 @np.errstate(all="ignore")
@@ -141,9 +155,9 @@ def tag_growth(
     index, names = pd.factorize(labels.astype(str), sort=True)
     for position in range(max(len(names), 1)):
         require_growth(*(column[index == position] for column in (start, grown, time)))
-    a, b = lengths or _reference_lengths(start)
+    a, b = lengths or reference_lengths(start)
     if not 0 <= a < b < np.inf:
-        raise InputError("--lengths must be a smaller length and a larger one, as in 70,100.")
+        raise InputError("lengths must be a smaller length and a larger one, as in 70,100.")
 
     def mean(g: Floats) -> Floats:
         k = coefficient((a, b), g[:, 0::2], g[:, 1::2])
@@ -199,7 +213,7 @@ def require_growth(release_length: Floats, grown: Floats, years: Floats) -> None
         raise FitError(f"Every fish was released at {release_length[0]:g}. {ADVICE}")
 
 
-def _reference_lengths(release: Floats) -> tuple[float, float]:
+def reference_lengths(release: Floats) -> tuple[float, float]:
     a, b = (float(f"{x:.2g}") for x in np.quantile(release, [0.1, 0.9]))
     return (a, b) if a < b else (float(release.min()), float(release.max()))
 

@@ -8,8 +8,6 @@ from pathlib import Path
 
 import pytest
 
-from dogfish.commands import COMMANDS
-
 FILES = Path(__file__).parent / "files"
 VB, STAGES = "growth {} --model vb", "maturity {} --mature-from 3"
 AGEING, DIET, PASSES = "ageing {}", "diet {}", "depletion {}"
@@ -146,8 +144,6 @@ def arguments(name, command):
     ("name", "command", "estimate", "value", "noted"), READ, ids=[x[0] for x in READ]
 )
 def test_a_file_gives_its_value(analyse, name, command, estimate, value, noted):
-    if name == "stage-matrix" and "--matrix" not in str(COMMANDS["demography"].modes):
-        pytest.skip("needs demography --matrix")
     quantity, *labels = shlex.split(estimate)
     labels = {key: text or None for key, text in (label.split("=") for label in labels)}
     report = analyse(*arguments(name, command))
