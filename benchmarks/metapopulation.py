@@ -51,20 +51,20 @@ def metropolis(key):
         here, height = state
         jump, chance = jax.random.split(key)
         there = here + 2.38 / np.sqrt(len(here)) * (
-            mode._peak.root @ jax.random.normal(jump, here.shape)
+            mode._root @ jax.random.normal(jump, here.shape)
         )
         new = potential(there, data)
         accept = jax.random.exponential(chance) > new - height
         state = jax.tree.map(lambda a, b: jax.numpy.where(accept, a, b), (there, new), state)
         return state, state[0]
 
-    return jax.lax.scan(step, (mode._peak.free, mode.objective), jax.random.split(key, STEPS))[1]
+    return jax.lax.scan(step, (mode._mode, mode.objective), jax.random.split(key, STEPS))[1]
 
 
 covered = coverage()
 plain = PlainLoop(model)
 exact, _ = fastest(
-    lambda: [jax.device_get(value_and_gradient(mode._peak.free, data)) for _ in range(100)]
+    lambda: [jax.device_get(value_and_gradient(mode._mode, data)) for _ in range(100)]
 )
 numeric, _ = fastest(lambda: finite_differences(plain))
 

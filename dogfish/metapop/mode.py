@@ -46,8 +46,6 @@ class Fit(Projection):
     draws, histories
         Every quantity by name, and the biomass with shape (draws, years, areas). They are from the
         normal approximation at the mode or, if `sampled`, from chains that converged.
-    correlation
-        Of the estimated parameters.
     diagnostics
         After `sample`: each parameter's `r_hat` and effective sample size, `ess`.
     """
@@ -56,19 +54,28 @@ class Fit(Projection):
     modes: Floats
     draws: pd.DataFrame
     histories: Floats
-    correlation: pd.DataFrame
     diagnostics: pd.DataFrame | None = None
     divergences: int | None = None
     sampled: bool = False
     rivals: tuple[Fit, ...] = ()
-    _peak: Mode
+    _mode: Floats
+    _root: Floats
+    _starts: int = 1
+
+    @property
+    def correlation(self) -> pd.DataFrame:
+        """Of the estimated parameters."""
+        free = self.values.index.drop(list(self.model.settings.fixed))
+        if self.sampled:
+            return self.draws[free].corr()
+        return correlations(self._root @ self._root.T, list(self.values.index)).loc[free, free]
 
     def mode_table(self) -> pd.DataFrame:
         """A row for this mode and for each rival: its `starts`, its stock, and its misfit."""
         return pd.DataFrame(
             {
                 "mode": number,
-                "starts": found._peak.starts,
+                "starts": found._starts,
                 "objective": found.objective,
                 "b0": found.biomass.iloc[0].sum(),
                 "depletion": found.depletion["all"].iloc[-1],
@@ -87,8 +94,8 @@ class Fit(Projection):
     @property
     def standard_errors(self) -> pd.Series:
         """Of the parameters, from the Hessian by the delta method."""
-        slopes = jax.jacfwd(bounded)(self._peak.free, arrays(self.model).prior)
-        return pd.Series(np.linalg.norm(slopes @ self._peak.root, axis=1), self.values.index)
+        slopes = jax.jacfwd(bounded)(self._mode, arrays(self.model).prior)
+        return pd.Series(np.linalg.norm(slopes @ self._root, axis=1), self.values.index)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """The biomass of each area, with its 95% band."""
@@ -128,7 +135,7 @@ def fit(
     generator = np.random.default_rng(seed)
     points = [given_start(model, dict(values)) for values in initial]
     if near is not None:
-        points += [Start(x._peak.free, x._peak.root) for x in (near, *near.rivals)]
+        points += [Start(x._mode, x._root) for x in (near, *near.rivals)]
     points += spread_starts(model, starts - (near is not None), generator)
     modes, reached = find_modes(model, points)
     best, *rivals = (_fit_at(mode, model, reached, draws, generator) for mode in modes)
@@ -169,10 +176,14 @@ def _fit_at(
     free = mode.free + generator.standard_normal((draws, len(values))) @ mode.root.T
     drawn = described(found, free)
     drawn["notes"] = (*found.notes, *_cautions(found, mode))
-    free_names = found.values.index.drop(list(model.settings.fixed))
-    linked = correlations(mode.root @ mode.root.T, list(found.values.index))
-    drawn["correlation"] = linked.loc[free_names, free_names]
-    return Fit(**vars(found) | drawn, objective=mode.objective, modes=reached, _peak=mode)
+    return Fit(
+        **vars(found) | drawn,
+        objective=mode.objective,
+        modes=reached,
+        _mode=mode.free,
+        _root=mode.root,
+        _starts=mode.starts,
+    )
 
 
 def _search_notes(best: Fit) -> list[str]:

@@ -85,7 +85,7 @@ def sample(
     check_chains(chains, draws, warmup)
     keys, given = (
         jax.random.split(jax.random.PRNGKey(seed), chains),
-        (found._peak.free, found._peak.root, arrays(found.model)),
+        (found._mode, found._root, arrays(found.model)),
     )
     compiled = (
         jax.jit(_chain, static_argnums=(4, 5)).lower(keys[0], *given, warmup, draws).compile()
@@ -114,7 +114,6 @@ def _judged(found: Fit, free: np.ndarray, divergences: int) -> Fit:
     if r_hat <= HIGHEST_R_HAT and ess >= FEWEST_EFFECTIVE and not divergences:
         drawn = described(found, free.reshape(-1, free.shape[-1]))
         drawn["summary"]["value"] = drawn["draws"].median().to_numpy()
-        drawn["correlation"] = drawn["draws"][diagnostics.index].corr()
         found = replace(found, **drawn, sampled=True)
         note += " The estimates are posterior medians, with posterior intervals."
     else:

@@ -58,7 +58,7 @@ def test_only_chains_that_converged_replace_the_normal_approximation(
     mode = fits.mode("A")
     free = np.random.default_rng(0).normal(size=(4, draws, len(mode.values)))
     free[0, :, 0] += apart
-    found = _judged(mode, mode._peak.free + 0.01 * free, divergences)
+    found = _judged(mode, mode._mode + 0.01 * free, divergences)
     assert found.sampled == sound != found.summary.equals(mode.summary)
     assert ("normal approximation" in found.notes[-1]) != sound
 
