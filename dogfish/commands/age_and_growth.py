@@ -1,10 +1,11 @@
 """`growth`, `ageing` and `spines`."""
 
 import argparse
+from os.path import abspath
 from pathlib import Path
 from typing import Any
 
-from dogfish.commands.declaration import Command, Option, names, numbers
+from dogfish.commands.declaration import Command, Option, Pairs, names, numbers
 from dogfish.io.fields import AGE, LENGTH, TALLY, column
 
 
@@ -34,11 +35,27 @@ GROWTH = Command(
             nargs="+",
             dest="models",
         ),
-        Option("--error", "normal|lognormal", "default normal"),
+        Option("--error", "normal|lognormal|cv", "default normal; with ageing error, cv"),
         Option("--birth-length", "X", "fix the length at age 0", type=float),
         Option("--slope", "X", "of the two-phase change, per year; default 1", type=float),
         Option("--resample", "fish|residuals", "what the bootstrap draws; default fish"),
         Option("--variance", "separate|pooled", "in tests between groups; default separate"),
+        Option(
+            "--prior",
+            "NAME=MEAN,SD",
+            "a normal prior on linf, k, l0 or another parameter; repeatable",
+            action=Pairs,
+            dest="priors",
+        ),
+        Option(
+            "--reads", "COL,COL[,COL]", "reads of age, whose error the curve takes in", type=names
+        ),
+        Option("--ageing-cv", "X", "a read's SD over the age; default: from the reads", type=float),
+        Option("--true-ages", "estimated|flat", "their distribution; default estimated"),
+        Option("--part-year", "X", "years to add to every age or read", type=float),
+        Option("--share", "NAME,...", "parameters common to the groups", type=names, dest="shared"),
+        # A page written by --chapter runs in another folder.
+        Option("--newborns", "FILE", "lengths at birth, as data on l0", type=abspath),
     ),
     headline={
         "linf": "Asymptotic length ({length})",

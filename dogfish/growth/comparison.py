@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from dogfish.errors import FitError, InputError
 from dogfish.growth.fit import GrowthFit, fit_growth
 from dogfish.growth.models import MODELS, TWO_PHASE, specification
+from dogfish.growth.residuals import scatter_fault
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats
 from dogfish.stats.bootstrap import interval, spread
@@ -43,6 +44,20 @@ class ModelComparison(Result):
         if not self.fits:
             raise FitError(" ".join(self.notes))
         return self.fits[max(self.weights, key=self.weights.__getitem__)]
+
+    @property
+    def age(self) -> Floats:
+        """Of each fish."""
+        return self.best.age
+
+    @property
+    def residuals(self) -> Floats:
+        """Each fish's length less that of the averaged curve."""
+        return self.best.length - self.predict(self.age)
+
+    def outliers(self) -> np.ndarray:
+        """Those of the best fit."""
+        return self.best.outliers()
 
     @property
     def ranking(self) -> pd.DataFrame:
@@ -149,15 +164,10 @@ def compare_models(
 def _scatter_notes(best: GrowthFit, rivals: int) -> list[str]:
     notes = []
     if trend := best.scatter_trend():
-        fault, remedy = {
-            ("normal", 1): ("grows with length", "Try --error lognormal."),
-            ("normal", -1): ("falls with length", "Look at the ages of the small fish."),
-            ("lognormal", 1): ("grows faster than length", "Look at the residuals."),
-            ("lognormal", -1): ("grows more slowly than length", "Try --error normal."),
-        }[best.error, trend]
+        fault, remedy = scatter_fault(trend, best.error)
         notes.append(
-            f"The scatter {fault}, against the {best.error} error. Limits from resampled fish "
-            f"allow for that; standard errors, prediction bands, AICc and tests do not. {remedy}"
+            f"{fault}. Limits from resampled fish allow for that; standard errors, prediction "
+            f"bands, AICc and tests do not. {remedy}"
         )
     if specification(best.model).family is TWO_PHASE and rivals > 1:
         notes.append(

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from dogfish.errors import FitError, InputError
-from dogfish.growth import models
+from dogfish.growth import models, residuals
 from dogfish.growth.likelihood import ERRORS, Sample, maximise
 from dogfish.growth.search import L0, Optimum, plausible, search
 from dogfish.stats import information, style
@@ -25,7 +25,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 RESAMPLING = ("fish", "residuals")
-OUTLIER_DEVIATIONS = 4.0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -80,34 +79,13 @@ class GrowthFit(Result):
         family = models.specification(self.model).family
         return correlations(self._optimum.covariance, family.parameters)
 
-    @np.errstate(all="ignore")
     def scatter_trend(self) -> int:
         """1 if the scatter grows with length more than `error` allows, -1 if less, or else 0."""
-        expected = self.predict(self.age)
-        lognormal = self.error == "lognormal"
-        size = np.abs(np.log(self.length / expected) if lognormal else self.length - expected)
-        if not np.ptp(size) > 1e-6:
-            return 0
-        trend = stats.linregress(expected, size)
-        return int(np.sign(trend.slope)) * int(trend.pvalue < 0.01 and abs(trend.rvalue) > 0.1)
+        return residuals.scatter_trend(self.length, self.predict(self.age), self.error)
 
-    @np.errstate(all="ignore")
     def outliers(self) -> np.ndarray:
-        """Positions of fish over four robust standard deviations from the curve, worst first.
-
-        A fish counts if it is that far either in length or in log length, since a wrong age on a
-        small fish shows only in the second. Small samples are allowed more, as in a t test.
-        """
-        expected = self.predict(self.age)
-        distance = np.zeros(len(self.age))
-        for residual in (self.length - expected, np.log(self.length / expected)):
-            scale = stats.median_abs_deviation(residual, scale="normal", nan_policy="omit")
-            if scale > 1e-6:
-                distance = np.fmax(distance, np.abs(residual - np.nanmedian(residual)) / scale)
-        # The median absolute deviation is 37% as efficient as the standard deviation.
-        limit = stats.t.isf(stats.norm.sf(OUTLIER_DEVIATIONS), max(0.37 * len(distance), 4))
-        far = np.flatnonzero(distance > limit)
-        return far[np.argsort(-distance[far], kind="stable")]
+        """Positions of fish over four robust standard deviations from the curve, worst first."""
+        return residuals.outliers(self.length, self.predict(self.age))
 
     def plot(self, ax: Axes | None = None, colour: str = style.BLUE) -> Axes:
         """The fish, the curve and its band."""

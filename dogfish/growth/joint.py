@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from dogfish.errors import FitError, InputError
-from dogfish.growth import models, true_age
+from dogfish.growth import models, residuals, true_age
 from dogfish.growth.fit import check_curve
 from dogfish.growth.joint_model import Form, Group, KnownAges, OwnScaleNewborns, ReadAges
 from dogfish.growth.joint_result import GroupCurve, JointGrowth
@@ -131,6 +131,7 @@ def fit_joint_growth(
         for name, group in block.items():
             curves[name] = GroupCurve(group.age, group.length, name, form, solution)
             rows.append(curves[name].estimates())
+            notes += _cautions(name, curves[name], error if not cv else None)
 
     whole = {"ageing_cv": cv} if reads.shape[1] > 1 or cv else {}
     if not checked and len(curves) == len(fish):
@@ -214,9 +215,22 @@ def _ageing_cv(reads: Floats, given: float | None) -> tuple[float, list[str]]:
     if cv and (zeros := int((reads == 0).any(axis=1).sum())):
         notes.append(
             f"{zeros:,} fish have a read of 0, which an error in step with age cannot explain, so "
-            "the mean of their reads counts as exact. Add the part-year since birth to each read."
+            "the mean of their reads counts as exact. --part-year adds the time since birth."
         )
     return cv, notes
+
+
+def _cautions(group: str, curve: GroupCurve, error: str | None) -> list[str]:
+    """The `error` cannot be checked if the residuals hold ageing error too."""
+    notes, expected = [], curve.at_mode(curve.age)
+    if error and (trend := residuals.scatter_trend(curve.length, expected, error)):
+        fault, remedy = residuals.scatter_fault(trend, error)
+        notes.append(f"{fault}, so the limits may not hold. {remedy}")
+    if curve.at_mode(0)[0] < 0:
+        notes.append("The curve is negative at age 0. A prior on l0, or newborns, prevent this.")
+    if curve.mode["linf"] > 1.25 * curve.length.max():
+        notes.append("The asymptote lies far beyond the largest fish: it is an extrapolation.")
+    return notes if group == "all" else [f"{group}: {note}" for note in notes]
 
 
 def _information(solutions: list[Solution], lengths: Floats, error: str) -> dict[str, float]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from dogfish.growth import residuals
 from dogfish.growth.joint_model import Form
 from dogfish.growth.joint_search import Solution
 from dogfish.growth.models import VON_BERTALANFFY
@@ -35,25 +36,39 @@ class GroupCurve:
 
     def predict(self, age: ArrayLike) -> Floats:
         """Mean length at each true age."""
-        return self._fit.delta(self._curve(age))[0]
+        return self._by_age(self._fit.delta, age)[0]
 
     def curve_error(self, age: ArrayLike) -> Floats:
         """The standard error, or posterior SD, of the mean length."""
-        return self._fit.delta(self._curve(age))[1]
+        return self._by_age(self._fit.delta, age)[1]
 
     def band(self, age: ArrayLike) -> Floats:
         """Lower and upper 95% limits of the mean length, with shape (2, ages)."""
-        return self._fit.band(self._curve(age))
+        return self._by_age(self._fit.band, age)
 
     @np.errstate(all="ignore")
     def prediction_band(self, age: ArrayLike) -> Floats:
         """The lengths between which 95% of fish lie at each true age, with shape (2, ages)."""
-        mean, error = self._fit.delta(self._curve(age))
+        mean, error = self._by_age(self._fit.delta, age)
         key, reach = self._form.keys(self._group)[self._form.scatter], np.array([[-Z95], [Z95]])
         (scatter,), _ = self._fit.delta(lambda **values: values[key])
         if self._form.error == "lognormal":
             return mean * np.exp(reach * np.hypot(error / mean, scatter) - scatter**2 / 2)
         return mean + reach * np.hypot(error, scatter * (mean if self._form.error == "cv" else 1))
+
+    @property
+    def residuals(self) -> Floats:
+        """Each fish's length less that of the curve at its mean read."""
+        return self.length - self.at_mode(self.age)
+
+    def outliers(self) -> np.ndarray:
+        """Positions of fish over four robust standard deviations from the curve, worst first."""
+        return residuals.outliers(self.length, self.at_mode(self.age))
+
+    def at_mode(self, age: ArrayLike) -> Floats:
+        """The curve of the `mode`, which unlike a posterior's mean is cheap at every fish's age."""
+        values = {key: np.array([[x]]) for key, x in self._solution.mode.values.items()}
+        return self._curve(age)(**values)[0]
 
     @property
     def correlation(self) -> pd.DataFrame:
@@ -101,6 +116,13 @@ class GroupCurve:
     @property
     def _fit(self) -> Likelihood | Posterior:
         return self._solution.posterior or self._solution.mode
+
+    def _by_age(self, measure: Callable[[Model], ArrayLike], age: ArrayLike) -> Floats:
+        """In pieces, since a posterior holds thousands of curves."""
+        ages = np.atleast_1d(np.asarray(age, dtype=float))
+        return np.hstack(
+            [measure(self._curve(x)) for x in np.array_split(ages, 1 + len(ages) // 200)]
+        )
 
     def _curve(self, age: ArrayLike) -> Model:
         ages = np.atleast_1d(np.asarray(age, dtype=float))

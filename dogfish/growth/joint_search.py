@@ -195,6 +195,6 @@ def _conflict(
         return []
     return [
         f"The priors and the fish disagree (χ² {chi2:.3g} on {len(priors)} df), so the estimates "
-        "are a compromise and their limits too narrow. Check the priors and their unit, and "
-        "whether the gear takes every size at each age."
+        "are a compromise and their limits too narrow. Check the priors and their unit, the "
+        "shape of the curve, and whether the gear takes every size at each age."
     ]

@@ -85,7 +85,7 @@ def test_the_example_of_bayesgrowth(public):
     assert rows.loc["sigma"].tolist()[:2] == approx([24.315, 0.880], abs=3e-3)
     mode = fit.curves["all"].mode
     assert [mode["linf"], mode["k"], mode["sigma"]] == approx([317.359, 0.66341, 24.155], rel=3e-5)
-    assert "disagree" in fit.notes[-1] and "prior on l0 overwhelms" in fit.notes[-2]
+    assert all(x in " ".join(fit.notes) for x in ("disagree", "prior on l0 overwhelms"))
 
     free = fit_joint_growth(fish["Age"], fish["Length"], birth_length=0)
     assert [*map(free.value, ("linf", "k", "sigma"))] == approx(
