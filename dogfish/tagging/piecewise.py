@@ -56,7 +56,7 @@ def piecewise_movement(day: ArrayLike, north: ArrayLike) -> Zigzag:
     # Sums by day of the year are all that the fit needs, however many fish there are.
     distinct, position, count = np.unique(days % YEAR, return_inverse=True, return_counts=True)
     total = np.bincount(position, km - km.mean())
-    falls = np.arange(1, YEAR)
+    falls = np.arange(1.0, YEAR)
     candidates = []
     for peak in range(YEAR):
         height = _height((distinct - peak) % YEAR, falls[:, None])

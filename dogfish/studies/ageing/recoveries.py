@@ -23,7 +23,7 @@ def band_curve(
     spines = samples.simulated_spines(curve, size, logs=method.endswith("ols"))
     weights = spines["weight"] if method in WEIGHTED else None
     if by_variance:
-        weights = ageing.inverse_variance_weights(spines["bands"], weights)
+        weights = ageing.inverse_variance_weights(spines["bands"], spines["weight"])
     fit = ageing.fit_bands(
         spines["diameter"], spines["bands"], method, weights=weights, bootstrap=100
     )
