@@ -25,7 +25,7 @@ SEEN_THROUGH = frozenset(
     """.split()  # noqa: SIM905
 )
 # These read for dogfish or pandas, which look at the file first. A page that calls them may not.
-SEEN_UNLESS_CALLED = frozenset(["biocutils", "pyarrow", "python_calamine", "rds2py"])
+SEEN_UNLESS_CALLED = frozenset(["pyarrow", "python_calamine"])
 # Programs with which libraries ask about the machine.
 PROBES = ("fc-list", "getconf", "ldconfig", "lscpu", "sysctl", "system_profiler", "uname")
 UNSEEN_EVENTS = {

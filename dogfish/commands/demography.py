@@ -48,7 +48,7 @@ DEMOGRAPHY = Command(
     gives="λ, r, R₀, and the F at which r = 0",
     example="life_table.csv",
     columns=(
-        column("age", plus_group=True, nines=False),
+        column("age", plus_group=True, nines=False, loose=("x", *AGE.loose)),
         *(
             optional(column(name))
             for name in ("px", "lx", "qx", "survival", "z", "mx", "fecundity")

@@ -62,6 +62,7 @@ class Field:
     most: float = float("inf")
     decisive: bool = False
     nines: bool = False
+    symbol: bool = False
     amount: bool = False
     plus_group: bool = False
     repeats: bool = False
@@ -76,6 +77,9 @@ class Field:
         """
         if any(word in SUBJECTS and word not in self._own for word in header.aside):
             return Fit.NONE
+        every = (*header.words, *header.aside)
+        if self.symbol and self.name in every and not self.strange(every):
+            return Fit.PREFERRED
         fit = self._fit_words(header)
         if fit >= Fit.LOOSE and set(self.prefers) & {*header.words, *header.aside}:
             return Fit.PREFERRED

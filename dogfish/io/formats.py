@@ -6,6 +6,7 @@ import io
 import re
 from collections import Counter
 from dataclasses import dataclass
+from datetime import datetime
 from itertools import islice
 from pathlib import Path
 
@@ -24,13 +25,17 @@ DELIMITERS = ("\t", ";", ",", "|")
 
 @dataclass(frozen=True)
 class Sheet:
-    """Rows of cells. `rows[i]` is row `first_row + i` of the file."""
+    """Rows of cells. `rows[i]` is row `first_row + i` of the file.
+
+    A data frame's cells are all in `grid`, and only the first of them in `rows`.
+    """
 
     rows: list[list[str]]
     first_row: int = 1
     delimiter: str | None = None
     notes: tuple[str, ...] = ()
     hidden: bool = False
+    grid: np.ndarray | None = None
 
 
 def read_sheets(path: Path) -> dict[str, Sheet]:
@@ -51,15 +56,14 @@ def read_sheets(path: Path) -> dict[str, Sheet]:
 def frame_sheet(frame: pd.DataFrame) -> Sheet:
     """A data frame, whose first row of data is row 1, as in R."""
     check_rows(len(frame), "The table")
-    cells = np.empty(frame.shape, dtype=object)
+    cells = np.empty(frame.shape, dtype=object, order="F")
     for i in range(frame.shape[1]):
         column = frame.iloc[:, i]
         # Each distinct value is spelled once. A missing one has the code -1.
-        codes, values = pd.factorize(
-            column.map(_text, "ignore") if column.dtype == object else column
-        )
+        mixed = column.dtype == object and pd.api.types.infer_dtype(column) != "string"
+        codes, values = pd.factorize(column.map(_text, "ignore") if mixed else column)
         cells[:, i] = np.array([*map(_text, values), ""], dtype=object)[codes]
-    return Sheet([list(map(_text, frame.columns)), *cells.tolist()], first_row=0)
+    return Sheet([list(map(_text, frame.columns)), *cells[:2000].tolist()], first_row=0, grid=cells)
 
 
 def check_rows(count: int, name: object) -> None:
@@ -68,6 +72,8 @@ def check_rows(count: int, name: object) -> None:
 
 
 def _text(value: object) -> str:
+    if isinstance(value, datetime):
+        return str(value).removesuffix(" 00:00:00")
     return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
 
 
@@ -107,7 +113,7 @@ def _delimiter(text: str) -> str:
     # Spaces separate the columns only if they split the header too, and nothing else does.
     spaced = [row for row in csv.reader(map(_spaced, lines), delimiter=" ") if len(row) > 1]
     common = Counter(map(len, spaced)).most_common(1)
-    if common and common[0][1] >= max(2, 0.8 * len(lines)):
+    if common and common[0][1] >= max(2, 0.8 * (len(lines) - 1)):
         header = next((x for x in lines if len(x.split()) >= common[0][0] - 1), lines[0])
         if best not in header or scores[best] < len(lines) / 2:
             return " "

@@ -64,7 +64,10 @@ def parse_header(text: str) -> Header:
     >>> [parse_header(x).words for x in ("TL (mm)", "lengthInCm", "FISHLEN", "Âge_2")]
     [('tl',), ('length', 'in', 'cm'), ('fish', 'len'), ('age', '2')]
     """
-    short = text[:LONGEST]
+    short = re.sub(r"\b([A-Za-z])[(_ ][xX]\b\)?", r"\1x", text[:LONGEST])
+    if "=" in _BRACKETS.sub("", short):
+        # A key to the codes is an aside, with or without brackets.
+        short = re.sub(r"(?<=\s)(?=\w+ ?=)", "(", short, count=1)
     outside, inside = _words(_BRACKETS.sub(" ", short)), _words(" ".join(_BRACKETS.findall(short)))
     return Header(text, outside, inside) if outside else Header(text, inside, ())
 

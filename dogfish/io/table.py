@@ -141,7 +141,7 @@ def read_table(source: Source, wanted: Callable[[str], bool], sheet: str | None 
                 f"{name} has several tables: {listing([sheet, *others], 20)}. Choose with --sheet."
             )
     notes = [f"Read the sheet {sheet!r}."] if len(found) > 1 else []
-    return below_header(name, sheets[sheet], found[sheet][0], notes)
+    return _below_header(name, sheets[sheet], found[sheet][0], notes)
 
 
 def _filled(row: list[str]) -> list[str]:
@@ -165,32 +165,19 @@ def _find_header(sheet: Sheet, wanted: Callable[[str], bool]) -> tuple[int, int]
     return best
 
 
-def below_header(name: str, sheet: Sheet, position: int, notes: list[str]) -> Table:
+def _below_header(name: str, sheet: Sheet, position: int, notes: list[str]) -> Table:
     headers = [" ".join(cell.split()) for cell in sheet.rows[position]]
     notes += [SIMULATED] * "".join(sheet.rows[0][:1]).startswith("# SIMULATED")
-    rows = {
-        number: row
-        for number, row in enumerate(sheet.rows[position + 1 :], sheet.first_row + position + 1)
-        if "".join(row).strip() and not _is_comment(row, len(headers))
-    }
-    if not rows:
+    grid = _grid(name, sheet, position, len(headers))
+    if grid.empty:
         raise InputError(f"{name} has a header and no data below it.")
-    if sheet.delimiter and all(len(row) == len(headers) + 1 and row[-1] for row in rows.values()):
-        raise InputError(
-            f"{name}: every row has one more cell than the header. If these are R's row names, "
-            "save with row.names = FALSE; if commas are decimal, save with semicolons."
-        )
     parsed = list(map(parse_header, headers))
-    first, *following = islice(rows, 20)
-    if _holds_units(rows[first], [rows[number] for number in following]):
-        below = rows.pop(first)
-        for i, unit in enumerate(below[: len(headers)]):
+    first, *following = grid.head(20).to_numpy().tolist()
+    if _holds_units(first, following):
+        for i, unit in enumerate(first[: len(headers)]):
             parsed[i] = parse_header(f"{headers[i]} ({unit.strip('()[] ')})")
-        notes.append(f"Row {first} was read as the units of the columns.")
-    grid = pd.DataFrame(list(rows.values()), index=pd.Index(list(rows), name="row"), dtype=object)
-    if set(map(len, rows.values())) != {len(headers)}:
-        grid = grid.reindex(columns=range(max(len(headers), grid.shape[1])), fill_value="")
-        grid = grid.where(grid.notna(), "").astype(object)
+        notes.append(f"Row {grid.index[0]} was read as the units of the columns.")
+        grid = grid.iloc[1:]
     # In a workbook a cell cannot shift, so a remark beside the table is harmless.
     named = max(i for i, header in enumerate(headers) if header) + 1
     beyond = grid.iloc[:, named:] if sheet.delimiter else grid.iloc[:, :0]
@@ -198,6 +185,41 @@ def below_header(name: str, sheet: Sheet, position: int, notes: list[str]) -> Ta
     title = "\n".join(" ".join(row) for row in sheet.rows[:position])
     cells, remarks = grid.iloc[:, : len(headers)], (*sheet.notes, *notes)
     return Table(name, headers, parsed, cells, overflow, sheet.delimiter, remarks, title, len(grid))
+
+
+def _grid(name: str, sheet: Sheet, position: int, width: int) -> pd.DataFrame:
+    """The rows below the header that hold data, all of one width."""
+    if sheet.grid is not None:
+        blank = np.arange(len(sheet.grid))
+        for column in sheet.grid.T:
+            blank = blank[column[blank] == ""]
+        grid = pd.DataFrame(sheet.grid, pd.RangeIndex(1, len(sheet.grid) + 1), dtype=object)
+        return (grid.drop(blank + 1) if len(blank) else grid).rename_axis("row")
+    kept = [
+        i
+        for i, row in enumerate(islice(sheet.rows, position + 1, None), position + 1)
+        if (row and row[0][:1].isalnum()) or ("".join(row).strip() and not _is_comment(row, width))
+    ]
+    rows = [sheet.rows[i] for i in kept]
+    widths = set(map(len, rows))
+    longer = sheet.delimiter and widths == {width + 1} and all(row[-1] for row in rows)
+    # R's write.table gives no header to the names of the rows, which count upwards.
+    if (
+        longer
+        and sheet.delimiter in ("\t", " ")
+        and all(r[0] == str(n) for n, r in enumerate(rows, 1))
+    ):
+        rows, widths = [row[1:] for row in rows], {width}
+    elif longer:
+        raise InputError(
+            f"{name}: every row has one more cell than the header. If these are R's row names, "
+            "save with row.names = FALSE; if commas are decimal, save with semicolons."
+        )
+    widest = max(widths | {width})
+    if widths != {widest}:
+        rows = [row + [""] * (widest - len(row)) for row in rows]
+    index = pd.Index(np.array(kept, dtype=int) + sheet.first_row, name="row")
+    return pd.DataFrame(rows, index, dtype=object)
 
 
 def _holds_units(row: list[str], following: list[list[str]]) -> bool:

@@ -72,7 +72,7 @@ def converted(
             )
         each = each.where(~bare, usual)
         used = each.value_counts().index.tolist()
-        target = target or used[0]
+        target = target or max(used, key=sizes.__getitem__)
         factor = each.map(sizes).to_numpy(float) / sizes[target]
     changed = " and ".join(unit for unit in used if unit != target)
     notes = [f"{header!r} was converted from {changed} to {target}."] * bool(changed)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from dogfish import InputError
 from dogfish.io import formats
-from dogfish.io.fields import AGE, LENGTH
+from dogfish.io.fields import AGE, LENGTH, column
 from dogfish.io.records import read_records
 
 CLEAN = "age,length,sex\n3,41.5,F\n12,70,M\n30,101.2,F\n"
@@ -42,6 +42,9 @@ FORMS = {
     "units": "age,TL (mm),sex\n3,415,female\n12,700,Male\n30,1012,f\n",
     "thousands": 'age,TL (mm),sex\n3,415.0,F\n12,700,M\n30,"1,012.0",F\n',
     "survey codes": CLEAN.replace("F", "2").replace("M", "1"),
+    "spaces": CLEAN.replace(",", "   "),
+    "write.table": '"age" "length" "sex"\n"1" 3 41.5 "F"\n"2" 12 70 "M"\n"3" 30 101.2 "F"\n',
+    "pasted together": CLEAN.replace("30,", "age,length,sex\n30,"),
     "row names": '"","age","length","sex"\n"1",3,41.5,"F"\n"2",12,70,"M"\n"3",30,101.2,"F"\n',
     "missing": CLEAN + "NA,50,F\n5,-,M\n-999,60,F\n7,-999.0,M\n",
     "a total": "id," + CLEAN.replace("\n", "\nx,", 3) + "Total,45,212.7,F\n",
@@ -62,6 +65,55 @@ def test_workbooks_and_r_files(tmp_path):
     for name in ("fish.xlsx", "fish.rds", "fish.rda"):
         assert rows(tmp_path / name) == EXPECTED
     assert read(tmp_path / "fish.xlsx").frame.index.tolist() == [4, 5, 6]
+
+
+def test_a_hidden_sheet_is_read_only_by_name(tmp_path):
+    with pd.ExcelWriter(tmp_path / "fish.xlsx") as book:
+        FRAME.to_excel(book, sheet_name="fish", index=False)
+        FRAME.head(1).to_excel(book, sheet_name="old", index=False)
+        book.sheets["old"].sheet_state = "veryHidden"
+    assert rows(tmp_path / "fish.xlsx") == EXPECTED
+    assert rows(tmp_path / "fish.xlsx", sheet="old") == EXPECTED[:1]
+
+
+def test_a_merged_cell_belongs_to_each_of_its_rows(tmp_path):
+    with pd.ExcelWriter(tmp_path / "fish.xlsx") as book:
+        FRAME.iloc[[0, 2, 1]].to_excel(book, sheet_name="fish", index=False)
+        book.sheets["fish"].merge_cells("C2:C3")
+    assert sorted(rows(tmp_path / "fish.xlsx")) == EXPECTED
+    assert "1 merged cell" in read(tmp_path / "fish.xlsx").notes[0]
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [
+        ("2019-03-02", "2021-03-14"),
+        ("02/03/2019", "14/03/2021"),
+        ("3/2/19", "3/14/21"),
+        ("2-Mar-19", "March 14, 2021"),
+        ("20190302", "2021-03-14T08:00:00"),
+        ("43526", "44269"),
+    ],
+)
+def test_dates_give_the_time_between_them(dates):
+    tags = pd.DataFrame([dates], columns=["Date released", "recapture_date"])
+    frame = read_records(tags, [column("release_date"), column("recapture_date")], {}).frame
+    assert (frame["recapture_date"] - frame["release_date"]).item() == pytest.approx(743 / 365.25)
+
+
+def test_dates_in_either_order_are_a_question():
+    tags, field = pd.DataFrame({"release date": ["02/03/2019"]}), [column("release_date")]
+    with pytest.raises(InputError, match="--dates dmy"):
+        read_records(tags, field, {})
+    first, second = (
+        read_records(tags, field, {"dates": x}).frame.iat[0, 0] for x in ("dmy", "mdy")
+    )
+    assert first - second == pytest.approx(27 / 365.25)
+
+
+def test_a_tally_of_a_billion_fish_is_refused_unexpanded(refuse, save):
+    tally = "age,length,n\n1,30,400000000\n9,60,500000000\n20,80,100000000\n"
+    assert "1,000,000,000 fish, and the limit is 1,000,000" in refuse("growth", save(tally))
 
 
 def test_two_fitting_sheets_are_a_question(tmp_path):
