@@ -20,7 +20,8 @@ def format_value(value: object, digits: int = 4) -> str:
     size = abs(float(value))
     if 10**digits - 0.5 <= size < 1e12:
         return f"{value:.0f}"
-    return f"{value:.2g}" if 0 < size < 1e-4 else f"{value + 0.0:.{digits}g}"
+    # A tiny number is mostly a p-value, whose further digits only matter if more are asked for.
+    return f"{value + 0.0:.{2 if size < 1e-4 and digits <= 4 else digits}g}"
 
 
 def _filled(table: pd.DataFrame, digits: int) -> pd.DataFrame:
