@@ -20,7 +20,7 @@ GRAVITY = {
     ),
     "yellow": re.compile(
         r"(?i)left out|too (narrow|sure|few|small|sparse)|extrapolat|far from|separated|failed|"
-        r"biased|not used|none was used|understates|negative|below 0|check "
+        r"biased|not used|, use --column|none was used|understates|negative|below 0|check "
     ),
     "dim": re.compile(""),
 }
@@ -60,11 +60,12 @@ def show(report: Report, command: Command, console: Console | None = None) -> No
 def headline(report: Report, command: Command) -> pd.DataFrame:
     """The rows of the summary to quote, each with its `label`."""
     rows = report.summary.reset_index(drop=True)
+    rows = rows.assign(model=["" if pd.isna(x) else x for x in rows["model"]])
     ranks = rows[rows["quantity"] == command.ranked_by].dropna(subset="value")
     best = ranks.sort_values("value", kind="stable").groupby("group")["model"].first()
     rows = rows[rows["group"].map(best).isna() | (rows["model"] == rows["group"].map(best))]
     # "linear.slope" names a quantity of one model.
-    keys = rows["model"].astype(str) + "." + rows["quantity"]
+    keys = rows["model"] + "." + rows["quantity"]
     rows = rows.assign(key=keys.where(keys.isin(command.headline), rows["quantity"]))
     quoted = rows[rows["key"].isin(command.headline)]
     if quoted.empty:
@@ -72,7 +73,7 @@ def headline(report: Report, command: Command) -> pd.DataFrame:
     whole = quoted["item"].isna().groupby([quoted["group"], quoted["key"]]).transform("any")
     quoted = quoted[quoted["item"].isna() | ~whole]
     # Of a long list, such as the prey, the three largest.
-    each = quoted.groupby(["group", quoted["model"].astype(str), "key"])["value"]
+    each = quoted.groupby(["group", "model", "key"])["value"]
     place = each.rank(ascending=False, method="first")
     quoted = quoted.assign(place=place)[(place <= 3) | (each.transform("size") == 1)]
     order = {key: i for i, key in enumerate(command.headline)}
@@ -86,7 +87,7 @@ def headline(report: Report, command: Command) -> pd.DataFrame:
 
 
 def _table(rows: pd.DataFrame) -> Table:
-    parts = [name for name in ("group", "model", "item") if (rows[name].dropna() != "all").any()]
+    parts = [name for name in ("group", "model", "item") if set(rows[name].dropna()) - {"all", ""}]
     table = Table(box=None, pad_edge=False, header_style="bold")
     for name in ("", *parts):
         table.add_column(name.capitalize(), overflow="fold")

@@ -36,6 +36,10 @@ class Header:
             return self.words
         return self.words[: -2 if len(self.words) > 2 and self.words[-2] == "in" else -1]
 
+    @property
+    def is_familiar(self) -> bool:
+        return bool(_KNOWN.intersection(self.words))
+
     def unit(self, dimension: str) -> str | None:
         """The unit of this dimension that the header names.
 

@@ -168,7 +168,7 @@ def _missed(table: Table, field: Field) -> Table:
             f"{table.name} has no column for {field.name}. Its columns are {present}. {hint} {use}."
         )
     if not near:
-        return table
+        return table.noting(*_unknown_numbers(table, field))
     what = "number of fish that a row stands for" if field.repeats else field.name
     doubt = f"{quoted(table, near)} may be the {what}"
     if field.decisive and (not field.repeats or _could_be_tallied(table)):
@@ -177,6 +177,30 @@ def _missed(table: Table, field: Field) -> Table:
             f"it aside with --ignore {argument(header)}."
         )
     return table.noting(f"{doubt}, and was not used. {use} uses it.")
+
+
+def _unknown_numbers(table: Table, field: Field) -> list[str]:
+    """A note on a column of numbers whose header says nothing, where it could be the field."""
+    if not (field.repeats or field.kind == "effort") or len(table.free) > 3:
+        return []
+    unknown = [
+        i
+        for i in table.free
+        if not table.parsed[i].is_familiar and table.holds_numbers(i) and len(table.codes(i)) > 1
+    ]
+    if field.repeats:
+        unknown = [
+            i
+            for i in unknown
+            if all(map(str.isdigit, table.codes(i)))
+            and not table.cells.drop(columns=i).duplicated().any()
+        ]
+    taken = "Each row counts as one fish" if field.repeats else "Effort is taken as equal"
+    return [
+        f"{taken}. If {table.headers[i]!r} is the {field.name}, use --column "
+        f"{argument(field.name + '=' + table.headers[i])}."
+        for i in unknown[:1]
+    ]
 
 
 def _holds_sexes(table: Table, position: int) -> bool:

@@ -10,7 +10,7 @@ from dogfish.io.fields import AGE, LENGTH, LITTER, MATURE, SEX, Fit, column
 from dogfish.io.headers import parse_header
 from dogfish.io.layouts import gather, with_units
 from dogfish.io.matching import FISH, quoted
-from dogfish.io.mixtures import OCCASION, SPECIES
+from dogfish.io.mixtures import OCCASION, SPECIES, occasions
 from dogfish.io.reading import Reading
 from dogfish.io.table import Table
 from dogfish.io.vocabulary import CODES, SUBJECTS, UNITS
@@ -21,6 +21,7 @@ AMOUNTS = ("count", "weight", "presence")
 _SAYS = dict.fromkeys(("n", "no", "num", "number", "count", "ind"), "count")
 _SAYS |= dict.fromkeys(("w", "wt", "wgt", "weight", "mass", *UNITS["weight"]), "weight")
 _OF_THE_FISH = (AGE, LENGTH, LITTER, MATURE, SEX, FISH, OCCASION, SPECIES, column("circumstance"))
+_AMOUNTS = (column("prey_count"), column("prey_weight"))
 _BODY = {"", "body", "total", "whole", "round", "predator", "pred", "shark", "dogfish", "gutted"}
 _BODY |= SUBJECTS - {"egg", "eggs", "scale", "scales", "bait", "parasite", "parasites"}
 _ZERO = {"0", "no", "n", "false", "f", "absent"}
@@ -29,6 +30,10 @@ _MARKS = {"x", "+", "present", *CODES["yes"], *CODES["amount"], *_ZERO}
 
 def from_columns(table: Table, amounts: str | None, reading: Reading) -> Table:
     require_choice("kind of amounts", amounts or "count", AMOUNTS)
+    if "stomach" in table.bound:
+        names = table.cells[[table.bound["stomach"], *occasions(table)]]
+        if names.duplicated().mean() > 0.2:
+            return table  # A stomach has several rows, so one column names the prey.
     found = {i: parts for i in table.free if (parts := _prey(table, i, reading))}
     if len({name.casefold() for name, _ in found.values()}) < 2:
         return table
@@ -80,7 +85,8 @@ def _prey(table: Table, position: int, reading: Reading) -> tuple[str, str | Non
     bare = parse_header(name)
     if not fish and any(x.fit(bare) >= Fit.LOOSE for x in _OF_THE_FISH):
         return None
-    if set(header.words) & set(CODES["prey"]):
+    amount = not fish and any(x.fit(header) >= Fit.DESCRIBED for x in _AMOUNTS)
+    if amount or set(header.words) & set(CODES["prey"]):
         return None
     return name, "weight" if "weight" in kinds else "count" if kinds else None
 

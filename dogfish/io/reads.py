@@ -16,6 +16,7 @@ from dogfish.io.mixtures import OCCASION, READER, SPECIES
 from dogfish.io.reading import Reading, open_table
 from dogfish.io.records import Records, select
 from dogfish.io.table import Source, Table
+from dogfish.io.units import unit_column
 from dogfish.io.vocabulary import REMARKS, UNIT_WORDS
 
 MOST_READS = 30
@@ -103,7 +104,7 @@ def read_reads(
         )
     bound = {f"read{number}": i for number, i in enumerate(places, 1)}
     table = _with_one_unit(table, places).binding(**bound)
-    reads = [optional(replace(AGE, name=name)) for name in bound]
+    reads = [optional(replace(AGE, name=name, names=("age", *AGE.names))) for name in bound]
     rest = {name: x for name, x in columns.items() if name not in ("fish", "reader", "read", "age")}
     records = select(table, [*reads, *fields], reading | {"columns": rest}, split)
     return records, {name: table.headers[i] for name, i in bound.items()}
@@ -189,6 +190,11 @@ def _from_rows(table: Table, columns: dict[str, str]) -> tuple[Table, list[int]]
     if not 2 <= labels.nunique() <= MOST_READS:
         return table, []
     start, word = len(table.headers), table.headers[who[0]] if who else "read"
+    if (unit := unit_column(table.binding(age=age), AGE)) is not None:
+        # The unit may differ between the reads of a fish, so it goes into each cell.
+        grid, read = table.cells.copy(), table.labels(age).notna().to_numpy()
+        grid.loc[read, age] = (grid[age] + " " + grid[unit]).to_numpy()[read]
+        table = replace(table, cells=grid).binding(unit=unit)
     wide = spread(table, keys, labels, [age])
     places = sorted(
         range(start, len(wide.headers)),

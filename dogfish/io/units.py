@@ -19,10 +19,12 @@ _UNIT = {"unit", "units", "uom"}
 
 def unit_column(table: Table, field: Field) -> int | None:
     """The column that gives each row's unit for a field: "Age unit", or a bare "Units"."""
-    if field.kind not in MEASURES:
+    if field.kind not in MEASURES or f"{field.name}_unit" in table.bound:
         return None
     spellings, own, bare = UNITS[MEASURES[field.kind][0]], table.bound[field.name], []
-    for i in table.free:
+    # One column may give the unit of several fields.
+    shared = [i for name, i in table.bound.items() if name.endswith("_unit")]
+    for i in (*table.free, *shared):
         words = table.parsed[i].words
         rest = tuple(word for word in words if word not in _UNIT)
         about = field.fit(Header("", rest, ())) >= Fit.LOOSE or (

@@ -116,6 +116,13 @@ def test_a_tally_of_a_billion_fish_is_refused_unexpanded(refuse, save):
     assert "1,000,000,000 fish, and the limit is 1,000,000" in refuse("growth", save(tally))
 
 
+def test_numbers_under_a_strange_header_are_pointed_out(analyse, save):
+    tally = save("age,length,Stückzahl\n1,30,4\n5,52,7\n9,66,4\n20,80,1\n30,84,2\n")
+    assert "If 'Stückzahl' is the count" in analyse("growth", tally, "--bootstrap", 0).notes
+    passes = save("catch,Aufwand\n50,1\n40,2\n9,1\n")
+    assert "--column effort=Aufwand" in analyse("depletion", passes).notes
+
+
 def test_two_fitting_sheets_are_a_question(tmp_path):
     with pd.ExcelWriter(tmp_path / "fish.xlsx") as book:
         FRAME.to_excel(book, sheet_name="2023", index=False)

@@ -40,7 +40,7 @@ def test_the_estimates_have_units_and_limits_and_the_worst_news_comes_first():
         x for x in text.splitlines() if x.startswith("Asymptotic length (cm)") and "female" in x
     )
     assert " to " in line and "[bold]" in text and "\x1b" not in text
-    assert text.index("! male:") < text.index("converted from mm")
+    assert text.partition("\n! ")[2].startswith("male:") and "converted from mm" in report.notes[0]
 
 
 def test_only_a_terminal_gets_the_short_form(run, monkeypatch, save):
