@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
@@ -25,6 +26,7 @@ from dogfish.life_history.age_length import round_width
 from dogfish.stats import style
 from dogfish.stats.arrays import require_choice
 from dogfish.stats.bootstrap import check_replicates
+from dogfish.stats.display import listing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -101,8 +103,15 @@ def _read(source: Source, reading: Reading) -> Records:
     if "catch" not in fish:
         fish["catch"] = 1.0
         return records.noting("There is no column of catches, so each row is one fish.")
-    blank = int(fish["catch"].isna().sum())
-    return records.noting(*[f"{blank:,} blank catches count as 0."] * bool(blank))
+    unfished = fish["catch"].isna().groupby(fish["mesh"].to_numpy()).transform("all").to_numpy()
+    if unfished.any() and not unfished.all():
+        meshes = listing(f"{size:g}" for size in fish["mesh"][unfished].unique())
+        records = replace(records, frame=(fish := fish[~unfished]))
+        records = records.noting(f"The mesh {meshes} is blank throughout, and is left out.")
+    given = len(fish.dropna(subset="catch").drop_duplicates(["length", "mesh"]))
+    if gaps := fish["length"].nunique() * fish["mesh"].nunique() - given:
+        return records.noting(f"{gaps:,} pairs of a length and a mesh have no catch, and count as 0.")
+    return records
 
 
 def _in_classes(records: Records, width: float | None) -> Records:

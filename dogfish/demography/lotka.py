@@ -217,6 +217,8 @@ def _assumptions(life: LifeCycle) -> list[str]:
     if not life.settings["truncate"]:
         notes.append("Fish may outlive max_age. To end life there, set truncate in [longevity].")
     for name, section in life.sections.items():
-        if len(section.normal) > 1 and name != "breeding" and not section.correlated:
+        if section.correlated:
+            notes.append(f"[{name}] has correlations in the order {listing(section.normal)}.")
+        elif len(section.normal) > 1:
             notes.append(f"[{name}] has no correlations, so its errors are drawn independently.")
     return notes

@@ -111,6 +111,7 @@ def age_length_key(
         )
     size = np.divide(p * (1 - p), variance, out=np.full(len(p), total), where=variance > 0)
     limits = betaincinv(p * size + 0.5, (1 - p).clip(0) * size + 0.5, [[0.025], [0.975]])
+    limits = np.array([np.minimum(limits[0], p), np.maximum(limits[1], p)])
     rows = [
         estimates({"proportion": x}, {"proportion": ends}, {"proportion": se}, item=str(years))
         for years, x, ends, se in zip(key.columns, p, limits.T, np.sqrt(variance), strict=True)
