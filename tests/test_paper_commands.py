@@ -1,5 +1,6 @@
 """The commands of a life-history paper, on the peers' files and on awkward ones."""
 
+import jupytext
 import numpy as np
 import pandas as pd
 import pytest
@@ -51,6 +52,27 @@ def test_out_writes_tables_and_figures(run, tmp_path, arguments):
     assert list(tmp_path.glob("*.png")) and len(list(tmp_path.glob("*.csv"))) > 1
     assert all(len(pd.read_csv(table)) for table in tmp_path.glob("*.csv"))
     assert "simulated" in (tmp_path / "notes.txt").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("tag-growth", "tags.csv", "--lengths", "60,100"),
+        ("mortality", "catch_at_age.csv", "--ages", "7-30"),
+        ("demography", "parameters.toml", "--parameters"),
+    ],
+)
+def test_a_chapter_reruns_its_command(analyse, tmp_path, monkeypatch, arguments):
+    command, file, *options = arguments
+    given = [*options, EXAMPLES / file, "--bootstrap", 0]
+    dogfish.init(tmp_path / "book")
+    monkeypatch.chdir(tmp_path / "book")
+    report = analyse(command, *given, "--chapter", "mine")
+    names = {}
+    for cell in jupytext.read("chapters/updates/mine.md").cells:
+        if cell.cell_type == "code":
+            exec(cell.source, names)
+    assert names["report"].to_dict()["estimates"] == report.estimates
 
 
 def test_sandbar_maternity(analyse, public):
@@ -155,6 +177,22 @@ def test_meshes_wide_long_and_by_fish_are_one_table(analyse, save):
         values(analyse("selectivity", save(x))) for x in (wide, long, fish, bare, doubled)
     )
     assert all(other == approx(first, rel=1e-5) for other in others)
+
+
+def test_a_blank_mesh_did_not_fish(analyse, save):
+    wide = example("meshes.csv")
+    report = analyse("selectivity", save(wide.assign(mesh_20=None)))
+    assert values(report) == approx(values(analyse("selectivity", save(wide))))
+    assert "mesh 20 is blank" in report.notes
+
+
+def test_matrices_from_r_files(analyse, public):
+    plant = analyse("demography", "--matrix", public("Rage/mpm1.rda"))
+    assert [plant.value("r0"), plant.value("life_expectancy", item="seed")] == approx(
+        [1.852091, 1.250506]
+    )
+    whale = analyse("demography", "--matrix", public("popbio/whale.rda"))
+    assert whale.value("reproductive_value", item="mature") == approx(1.571320)
 
 
 def test_parameters_give_limits_that_a_seed_fixes(analyse):

@@ -86,9 +86,9 @@ def analyse_maternity(
         if fits:
             grids = {group: np.linspace(x.x.min(), x.x.max(), 51) for group, x in fits.items()}
             tables[f"{name}_ogive"] = curve_table(fits, name, "maternal", grids)
-            label = {"xlabel": length_label(records) if name == "length" else "Age (years)"}
-            figures[name] = partial(plot_groups, fits, "plot", label)
-            figures[f"{name}_residuals"] = partial(plot_groups, fits, "plot_residuals", label)
+            axis = {"xlabel": length_label(records) if name == "length" else "Age (years)"}
+            figures[name] = partial(plot_groups, fits, "plot", axis)
+            figures[f"{name}_residuals"] = partial(plot_groups, fits, "plot_residuals", axis)
     if cycles:
         table = pd.concat(cycles, names=["group", "measure", None])
         tables["cycles"] = table.reset_index(["group", "measure"])

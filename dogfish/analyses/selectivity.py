@@ -110,7 +110,9 @@ def _read(source: Source, reading: Reading) -> Records:
         records = records.noting(f"The mesh {meshes} is blank throughout, and is left out.")
     given = len(fish.dropna(subset="catch").drop_duplicates(["length", "mesh"]))
     if gaps := fish["length"].nunique() * fish["mesh"].nunique() - given:
-        return records.noting(f"{gaps:,} pairs of a length and a mesh have no catch, and count as 0.")
+        return records.noting(
+            f"{gaps:,} pairs of a length and a mesh have no catch, and count as 0."
+        )
     return records
 
 

@@ -50,7 +50,7 @@ def analyse_tag_growth(
     if lengths is not None and not (len(lengths) == 2 and 0 <= lengths[0] < lengths[1] < np.inf):
         raise InputError("--lengths must be a smaller length and a larger one, as in 70,100.")
     lengths = lengths or reference_lengths(records.frame["release_length"].to_numpy())
-    groups, parts, notes = dict(records.groups()), [], []
+    groups, parts, notes = dict(records.groups()), list[pd.DataFrame](), list[str]()
     fits: dict[str, dict[str, TagGrowth]] = {model: {} for model in MODELS}
 
     def attempt(model: str, names: list[str]) -> None:

@@ -96,9 +96,9 @@ def _samples(records: Records, name: str) -> tuple[dict[str, pd.DataFrame], list
     """The fish that have the measure: all of them, and each group."""
     fish = records.frame.dropna(subset=name)
     groups = {str(group): rows for group, rows in fish.groupby("group")}
-    notes = [f"{gap:,} fish have no {name}."] if (gap := len(records.frame) - len(fish)) else []
+    notes = [f"Fish with no {name}: {gap:,}."] if (gap := len(records.frame) - len(fish)) else []
     if unsexed := int(fish["group"].isna().sum()):
-        notes.append(f"{unsexed:,} fish have no sex, and count only among all the fish.")
+        notes.append(f"Fish with no sex, which count only in the group 'all': {unsexed:,}.")
     if len(groups) > 1 and "all" in groups:
         raise InputError(f"{records.name}: 'all' names the pooled rows. Rename that group.")
     return (groups if len(groups) == 1 and not unsexed else {"all": fish} | groups), notes

@@ -118,7 +118,13 @@ class LifeCycle:
         adult = (age > a50) & (age < max_age + step)
         litters = (pups * adult).sum(axis=1, keepdims=True) / adult.sum(axis=1, keepdims=True)
         return Schedule(
-            age, daughters, litters / (2 * cycle), m, a50, max_age, np.hstack(rules).all(axis=1)
+            age,
+            daughters,
+            litters / (2 * cycle),
+            m,
+            a50,
+            max_age,
+            np.asarray(np.hstack(rules).all(axis=1)),
         )
 
     def _read(self, name: str, table: Any) -> None:

@@ -149,7 +149,8 @@ def rmax(maturity: ArrayLike, max_age: ArrayLike, daughters: ArrayLike) -> Float
     """
     age, m = np.asarray(maturity, dtype=float), 2 / np.add(maturity, max_age)
     # In z = M + r, the equation is ln b = z A + ln(1 − exp(−z)), whose right side rises.
-    low, high = np.zeros(np.broadcast(m, daughters).shape), 50.0
+    low = np.zeros(np.broadcast(m, daughters).shape)
+    high = low + 50
     for _ in range(60):
         z = (low + high) / 2
         over = z * age + np.log(-np.expm1(-z)) > np.log(daughters)

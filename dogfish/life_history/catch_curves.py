@@ -188,9 +188,14 @@ Slope = tuple[float, float, tuple[float, float, float], int]
 def _line(x: Floats, y: Floats, weights: Floats) -> Slope:
     pivot, height = np.average(x, weights=weights), np.average(y, weights=weights)
     spread, df = weights @ (x - pivot) ** 2, int((weights > 0).sum()) - 2
-    z = -(weights * (x - pivot)) @ y / spread
+    z = float(-(weights * (x - pivot)) @ y / spread)
     variance = weights @ (y - height + z * (x - pivot)) ** 2 / df
-    return z, np.sqrt(variance / spread), (pivot, height, np.sqrt(variance / weights.sum())), df
+    return (
+        z,
+        float(np.sqrt(variance / spread)),
+        (pivot, height, np.sqrt(variance / weights.sum())),
+        df,
+    )
 
 
 def _chapman_robson(catch: Floats, first: float) -> Slope:

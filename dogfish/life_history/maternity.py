@@ -249,7 +249,7 @@ def _is_step(tally: Tally, fit: Likelihood, pmax: float | None) -> bool:
     if first[1] / first.sum() > plateau:
         first, rest = 0 * first, first + rest
     steepest = "delta" in fit.on_bound and fit.values["delta"] < np.ptp(tally.x)
-    return steepest or _binomial(first) + _binomial(rest, pmax) > fit.log_likelihood - 1e-3
+    return bool(steepest) or _binomial(first) + _binomial(rest, pmax) > fit.log_likelihood - 1e-3
 
 
 def _require_rise(tally: Tally) -> None:

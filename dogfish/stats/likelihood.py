@@ -237,7 +237,7 @@ def maximum_likelihood(
     limits = np.array([(bounds or {}).get(name, (-np.inf, np.inf)) for name in names], float).T
     problem = _Problem(terms, names, held, limits, np.ones(1))
     observations = problem.call(terms, starts[:1]).shape[-1]
-    problem = replace(problem, counts=np.ones(observations) * counts)
+    problem = replace(problem, counts=np.ones(observations) * np.asarray(counts, dtype=float))
     ends = problem.solve(starts)
     best = int(np.argmin(np.where(ends.converged, ends.cost, np.inf)))
     # A start that was still descending below the best shows that the best is no maximum.
