@@ -20,8 +20,8 @@ def population(wild):
     return compare_reads(reads(np.random.default_rng(10**6), 400_000, wild))
 
 
-def precision(generator, wild=0):
-    fit, truth = compare_reads(reads(generator, 200, wild), bootstrap=REPLICATES), population(wild)
+def precision(generator, n=200, wild=0):
+    fit, truth = compare_reads(reads(generator, n, wild), bootstrap=REPLICATES), population(wild)
     found = {x: covers(fit, x, truth.value(x)) for x in ("ape", "acv", "agreement")}
     found |= {x: rejects(fit.value(f"{x}_p")) for x in ("mcnemar", "evans_hoenig", "bowker")}
     table, whole = (x.bias["a", "b"].set_index("age") for x in (fit, truth))
@@ -44,6 +44,7 @@ def spines(generator, method, sd=0, cv=0):
 CASES = [
     case("ageing", "200 fish, two unbiased reads of CV 10%", precision),
     case("ageing", "a tenth of the reads are wild", precision, 400, True, wild=0.1),
+    case("ageing", "2,000 fish", precision, 300, n=2000),
     case("spines", "100 spines, lognormal counts", spines, 600, method="ols", cv=0.2),
     case("spines", "counts with an SD of 1", spines, 600, True, method="ols", sd=1),
     case("spines", "counts with an SD of 1, `--method nls`", spines, method="nls", sd=1),

@@ -48,7 +48,7 @@ def litters(generator, n, counts=False):
 
 
 CASES = [
-    case("maturity", "300 fish; L95 is 8 cm above L50", ogive, 600, n=300),
+    case("maturity", "300 fish; L95 is 8 cm above L50", ogive, 1000, n=300),
     case("maturity", "60 fish", ogive, 600, n=60),
     case(
         "maturity", "the same, `--limits percentile`", ogive, 300, True, n=60, limits="percentile"

@@ -26,6 +26,7 @@ NO_DEPLETION = (
     "Make more passes."
 )
 WEAK = "The fall in the catch rate could be chance, so the stock has no upper limit."
+BELOW_CATCH = "The estimate is below the number caught, so this method does not suit these catches."
 TWO_PASSES = "Two passes give a line, and no interval."
 LIMITS = ("checked", "classical")
 # A test with so few degrees of freedom misses much, so it is held to a lenient level.
@@ -148,6 +149,7 @@ def delury_corrected(catch: ArrayLike, effort: ArrayLike | None = None) -> Deple
         if rate[0] <= 0:
             limits["n0"][1] = np.nan
             notes.append(WEAK)
+    notes += [BELOW_CATCH] * bool(n0 < caught.sum() * (1 - 1e-9))
     summary = estimates({"n0": n0, "q": q}, limits, errors)
     return Depletion(summary=summary, notes=tuple(notes), catch=caught, effort=work)
 
@@ -178,9 +180,7 @@ def _regression(
     else:
         notes.append(TWO_PASSES)
     if n0 < catch.sum() * (1 - 1e-9):
-        notes.append(
-            "The estimate is below the number caught, so this method does not suit these catches."
-        )
+        notes.append(BELOW_CATCH)
     return Depletion(
         summary=estimates({"n0": n0, "q": q}, limits, errors),
         notes=tuple(notes),

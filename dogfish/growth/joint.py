@@ -137,7 +137,7 @@ def fit_joint_growth(
     if not checked and len(curves) == len(fish):
         everyone = np.append(lengths, births)
         whole |= _information(solutions, everyone, error)
-        whole |= _test(form, fish, solutions, notes)
+        whole |= _test(form, solutions, notes)
     rows += [estimates(whole, group="all")] * bool(whole)
     summary = pd.concat(rows, ignore_index=True)
     return JointGrowth(summary=summary, notes=tuple(dict.fromkeys(notes)), curves=curves)
@@ -247,11 +247,11 @@ def _information(solutions: list[Solution], lengths: Floats, error: str) -> dict
 
 def _test(
     form: Form,
-    fish: Mapping[str, Group],
     solutions: list[Solution],
     notes: list[str],
 ) -> dict[str, float]:
     """The likelihood ratio against one curve for all groups."""
+    fish = {name: group for solution in solutions for name, group in solution.groups.items()}
     df = len(set(form.curve_names) - form.shared) * (len(fish) - 1)
     if not df:
         return {}

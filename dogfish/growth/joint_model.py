@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -95,6 +96,7 @@ class ReadAges:
     count: Floats
     ages: TrueAges
     laplace: bool
+    ages_at: Callable[[int], TrueAges]
 
     @classmethod
     def of(
@@ -104,7 +106,15 @@ class ReadAges:
         kinds, count = np.unique(rows, axis=0, return_counts=True)
         distinct = np.where(kinds[:, 1:] < 0, np.nan, kinds[:, 1:])
         counts = count.astype(float)
-        return cls(kinds[:, 0], counts, TrueAges.of(distinct, counts, cv, distribution), laplace)
+        ages_at = partial(TrueAges.of, distinct, counts, cv, distribution)
+        return cls(kinds[:, 0], counts, ages_at(1), laplace, ages_at)
+
+    def coarse(self, form: Form, own: Values) -> bool:
+        """Whether the curve rises by over two SDs between the ages that are summed over."""
+        (mean,), (sd,) = form.normal(self.ages.grid, own)
+        nodes = self.ages.nodes
+        wide = np.diff(mean[nodes], axis=1) > 2 * sd[nodes[:, 1:]]
+        return not self.laplace and (wide * self.ages.weights[:, 1:]).sum() > 0.1 * len(nodes)
 
     def terms(self, form: Form, own: Values) -> Floats:
         if self.laplace:
@@ -131,6 +141,16 @@ class Group:
     age: Floats
     length: Floats
     parts: tuple[KnownAges | ReadAges | OwnScaleNewborns, ...]
+
+    def coarse(self, form: Form, own: Values) -> bool:
+        return any(isinstance(x, ReadAges) and x.coarse(form, own) for x in self.parts)
+
+    def refined(self) -> Self:
+        """The same fish, with four times as many true ages to sum over."""
+        parts = (
+            replace(x, ages=x.ages_at(4)) if isinstance(x, ReadAges) else x for x in self.parts
+        )
+        return replace(self, parts=tuple(parts))
 
 
 def fish_terms(form: Form, groups: Mapping[str, Group], values: Values) -> list[Floats]:

@@ -25,6 +25,7 @@ NEARLY_NORMAL = 0.02
 class Solution:
     """The `mode`, the `posterior` if there are priors, and profile `limits` where they matter."""
 
+    groups: Mapping[str, Group]
     mode: Likelihood
     posterior: Posterior | None
     limits: Mapping[str, Floats]
@@ -40,9 +41,17 @@ def solve(
     if fish <= len(names) - len(own) + 1:
         raise FitError(f"{fish} fish are too few for {len(names)} parameters. {ADVICE}")
     mode = find_mode(form, groups, own)
+    if _coarse(form, groups, mode):
+        groups = {name: group.refined() for name, group in groups.items()}
+        mode = find_mode(form, groups, own)
+        if _coarse(form, groups, mode):
+            raise FitError(
+                "The ageing error alone explains the scatter of length, and leaves none to the "
+                f"fish. Check the ageing CV, or give a prior on {form.scatter}."
+            )
     limits = _require_support(mode, names)
     if not own:
-        return Solution(mode, None, limits, ())
+        return Solution(groups, mode, None, limits, ())
 
     positive = [key for key, (low, _) in _bounds(form, groups, own).items() if low >= 0]
     start = {
@@ -52,7 +61,7 @@ def solve(
     terms = _terms(form, groups, own)
     posterior = sample_posterior(terms, start, positive, seed=seed, draws=draws, advice=ADVICE)
     notes = _rests_on_priors(form, posterior, names, own) + _conflict(form, groups, mode, own)
-    return Solution(mode, posterior, {}, tuple(notes))
+    return Solution(groups, mode, posterior, {}, tuple(notes))
 
 
 def find_mode(
@@ -67,6 +76,14 @@ def find_mode(
         bounds=_bounds(form, groups, priors),
         advice=f"Most likely the asymptote is not identified. {ADVICE}",
     )
+
+
+def _columns(mode: Likelihood) -> dict[str, Floats]:
+    return {key: np.array([[x]]) for key, x in mode.values.items()}
+
+
+def _coarse(form: Form, groups: Mapping[str, Group], mode: Likelihood) -> bool:
+    return any(x.coarse(form, form.of_group(name, _columns(mode))) for name, x in groups.items())
 
 
 def _terms(form: Form, groups: Mapping[str, Group], priors: Priors) -> Model:
@@ -128,6 +145,10 @@ def _start(form: Form, groups: Mapping[str, Group], priors: Priors) -> dict[str,
         scale = 1 if form.error == "normal" else fish.length
         values = {name: float(x[0]) for name, x in family.named(best).items()}
         values[form.scatter] = np.sqrt(np.mean(((fish.length - expected) / scale) ** 2))
+        if values[form.scatter] < 1e-7 * np.mean(fish.length / scale) and not form.shared:
+            raise FitError(
+                "The fish lie exactly on a curve, so there is no scatter to weigh them by."
+            )
         for name, key in keys.items():
             found.setdefault(key, []).append(values[name])
     return {key: float(np.mean(values)) for key, values in found.items()}
@@ -188,8 +209,7 @@ def _conflict(
     try:
         free = find_mode(form, groups, {}, mode.values).log_likelihood
     except FitError:
-        at_mode = {key: np.array([[x]]) for key, x in mode.values.items()}
-        free = -_terms(form, groups, {})(**at_mode).sum()
+        free = -_terms(form, groups, {})(**_columns(mode)).sum()
     chi2 = 2 * (free - mode.log_likelihood)
     if stats.chi2.sf(chi2, len(priors)) > 0.01:
         return []

@@ -51,7 +51,9 @@ class TrueAges:
     _log_total: Floats
 
     @classmethod
-    def of(cls, reads: Floats, counts: Floats, cv: float, distribution: str) -> Self:
+    def of(
+        cls, reads: Floats, counts: Floats, cv: float, distribution: str, fineness: int = 1
+    ) -> Self:
         """`reads` has a row for each kind of fish, of which there are `counts`."""
         m = np.isfinite(reads).sum(axis=1, keepdims=True)
         total, squares = (np.nansum(x, axis=1, keepdims=True) for x in (reads, reads**2))
@@ -61,7 +63,7 @@ class TrueAges:
 
         likeliest = 2 * squares / (total + np.sqrt(total**2 + 4 * m * cv**2 * squares))
         # Even steps in log age, out to five errors on each side, or to thrice the age.
-        step, reach = min(0.6 * cv / np.sqrt(m.max()), 0.05), 5 * cv / np.sqrt(m.min())
+        step, reach = min(0.6 * cv / np.sqrt(m.max()), 0.05) / fineness, 5 * cv / np.sqrt(m.min())
         ends = np.ceil(np.log([1 + reach, 1 / max(1 - reach, 1 / 3)]) / step)
         rungs = np.round(np.log(likeliest) / step) + np.arange(-ends[0], ends[1] + 1)
         distinct, nodes = np.unique(rungs, return_inverse=True)

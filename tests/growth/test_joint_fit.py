@@ -96,6 +96,14 @@ def test_ageing_error_no_longer_lowers_the_asymptote():
     assert carried.value("cv") == approx(0.05, abs=0.004)
 
 
+def test_a_scatter_far_below_that_of_the_ageing_error_is_still_found():
+    age, _ = fish(600, (0.2, 45))
+    length = length_at_age(age, **TRUTH) + np.random.default_rng(3).normal(0, 0.5, 600)
+    fit = fit_joint_growth(misread(age, 0.1), length, ageing_cv=0.1)
+    assert fit.value("sigma") == approx(0.5, abs=0.15)
+    assert fit.value("linf") == approx(100, abs=1.5)
+
+
 def test_newborns_set_the_birth_length_of_every_group():
     age, length = fish(100, (15, 45))
     newborns = np.random.default_rng(2).normal(26, 1.3, 200)
@@ -122,6 +130,7 @@ def test_reads_of_0_reads_that_agree_and_a_biased_reader():
         (fish(40, (1, 4)), {"l0": (26, 2)}, "not identified"),
         (fish(40, (30, 32)), {"l0": (26, 2)}, "--prior"),
         (fish(3), {}, "too few"),
+        ((np.arange(30), length_at_age(np.arange(30), **TRUTH)), {"l0": (26, 2)}, "exactly"),
         ((np.arange(30), np.full(30, 70)), {"l0": (26, 2)}, "--prior"),
         (fish(20), {"linf": (100, 0.01), "k": (0.06, 1e-5), "l0": (26, 0.01)}, "overwhelm"),
     ],
