@@ -7,7 +7,7 @@ from dataclasses import MISSING, fields
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 import pandas as pd
@@ -17,11 +17,11 @@ from dogfish.analyses.report import COLUMNS as SUMMARY
 from dogfish.analyses.report import Report
 from dogfish.errors import InputError
 from dogfish.io import table
-from dogfish.io.fields import Field, optional
-from dogfish.io.model_folder import find_file, read_settings, settings_bytes
+from dogfish.io.model_folder import find_file, other_tables, read_settings, settings_bytes
+from dogfish.io.model_tables import read_model_tables, respelled
 from dogfish.io.output import csv_bytes, write_files
-from dogfish.io.records import Records, read_records
-from dogfish.metapop.model import COLUMNS, MAY_BE_BLANK, NUMBERS
+from dogfish.io.records import Reading, Records
+from dogfish.metapop.model import COLUMNS, NUMBERS
 from dogfish.metapop.sampling import check_chains
 from dogfish.metapop.search import given_start
 from dogfish.stats import style
@@ -43,19 +43,21 @@ def analyse_metapop(
     chains: int = 4,
     draws: int = 1000,
     seed: int = 0,
+    **reading: Unpack[Reading],
 ) -> Report:
     """Fit the model in a folder, whose tables and settings are those of `dogfish.metapop.Model`.
 
     The estimates are those of `dogfish.metapop.Projection`: the posterior mode, or with `sample`
     the posterior median if the chains converge. Each distinct mode, numbered by `item`, adds its
     `mode_objective`, `mode_b0` and `mode_depletion`. The settings may list `initial` values.
+    A `reading` option applies to each table that has its column.
 
     The tables are "biomass", "modes", "other_modes", "published", the fits to each kind of data,
     and with `sample`, "diagnostics" and the "draws" of chains that converged. The figures are
     "biomass", "modes" and "index_residuals".
     """
     check_chains(chains, draws)
-    model, tables, note, initial = _read(Path(source))
+    model, tables, note, initial = _read(Path(source), reading)
     found = metapop.fit(model, starts=starts, initial=initial, seed=seed)
     notes = [note] * bool(note) + [
         f"{name}: {remark}"
@@ -65,6 +67,8 @@ def analyse_metapop(
     ]
     if absent := [name for name in COLUMNS if name not in tables]:
         notes.append(f"The folder has no table of {listing(absent)}.")
+        if others := other_tables(Path(source), COLUMNS):
+            notes.append(f"Not used, since a table is known by its name: {listing(others)}.")
     modes = found.mode_table()
     if not found.rivals:
         notes.append(f"The search found one mode, from {len(found.modes)} start(s).")
@@ -113,7 +117,14 @@ def analyse_metapop(
         .reindex(columns=SUMMARY),
         notes=(*notes, *found.notes),
         rows_read=sum(x.rows_read for x in tables.values()),
-        rows_used=sum(len(x.frame) for x in tables.values()),
+        rows_used=sum(x.rows_used for x in tables.values()),
+        columns={
+            f"{name}.{field.removeprefix('tag_')}": header
+            for name, x in tables.items()
+            for field, header in x.columns.items()
+        },
+        units={f"{name}.{k}": unit for name, x in tables.items() for k, unit in x.units.items()},
+        unused_columns=tuple(f"{name}: {h}" for name, x in tables.items() for h in x.unused),
         tables={"biomass": found.biomass.reset_index(), "published": published}
         | {k: x for k, x in more.items() if len(x)},
         figures=figures,
@@ -139,7 +150,9 @@ def write_metapop(
     return write_files({Path(folder) / name: content for name, content in files.items()}, force)
 
 
-def _read(folder: Path) -> tuple[metapop.Model, dict[str, Records], str, list[dict]]:
+def _read(
+    folder: Path, reading: Reading
+) -> tuple[metapop.Model, dict[str, Records], str, list[dict]]:
     toml = find_file(folder, None, (".toml",))
     paths = {name: path for name in COLUMNS if (path := find_file(folder, name))}
     if toml is None or "catch" not in paths:
@@ -160,11 +173,11 @@ def _read(folder: Path) -> tuple[metapop.Model, dict[str, Records], str, list[di
         )
     if lacking := [name for name, required in known.items() if required and name not in given]:
         raise InputError(f"{toml} also needs {listing(lacking)}.")
-    tables = {name: _read_table(name, path) for name, path in paths.items()}
+    tables = read_model_tables(paths, reading)
     try:
-        model = metapop.Model(
-            metapop.Settings(**given), **{name: x.frame for name, x in tables.items()}
-        )
+        settings = metapop.Settings(**given)
+        model = metapop.Model(settings, **_in_one_spelling(tables, settings))
+        _check_lengths(model)
         for values in initial:
             given_start(model, values)
     except InputError as error:
@@ -175,23 +188,29 @@ def _read(folder: Path) -> tuple[metapop.Model, dict[str, Records], str, list[di
     return model, tables, note, initial
 
 
-def _read_table(name: str, path: Path) -> Records:
-    # The reader keeps the name "group" for itself.
-    wanted = [
-        Field(
-            column.replace("group", "tag_group"),
-            "number" if column in NUMBERS else "sex" if column == "sex" else "text",
-            (column,),
+def _in_one_spelling(
+    tables: dict[str, Records], settings: metapop.Settings
+) -> dict[str, pd.DataFrame]:
+    """The tables, with areas and gears spelled as in the settings, and groups as released."""
+    frames = {name: records.frame for name, records in tables.items()}
+    names = {"area": settings.areas, "gear": settings.gears}
+    if "releases" in frames:
+        names["group"] = list(frames["releases"]["group"].unique())
+    return {
+        name: frame.assign(**{x: respelled(frame[x], names[x]) for x in names if x in frame})
+        for name, frame in frames.items()
+    }
+
+
+def _check_lengths(model: metapop.Model) -> None:
+    """The last class is open, so lengths in mm would all be counted in it."""
+    fish = model.compositions.query("measure == 'length'")
+    last = model.settings.length_bins[1]
+    if fish["count"][fish["value"] > 2 * last].sum() > fish["count"].sum() / 2:
+        raise InputError(
+            f"compositions: most lengths are over twice the last class, {last:g} cm. If they are "
+            "in mm, say so with --unit length=mm; if not, widen length_bins."
         )
-        for column in COLUMNS[name]
-    ]
-    wanted = [
-        optional(field) if field.name in MAY_BE_BLANK.get(name, ()) else field for field in wanted
-    ]
-    records = read_records(path, wanted, {"by": "none"})
-    records.require_whole("Mend it, or remove it.")
-    frame = records.frame.drop(columns="group").rename(columns={"tag_group": "group"})
-    return Records(**vars(records) | {"frame": frame})
 
 
 def _plot_modes(found: metapop.Fit, ax: Axes) -> None:

@@ -4,6 +4,7 @@ from typing import Any
 
 import dogfish
 from dogfish.cli.analysis import add_output, run
+from dogfish.commands.shared import READING
 
 SUBJECT = "a metapopulation model with tags"
 
@@ -31,6 +32,10 @@ def add_commands(commands: Any) -> None:
     )
     add("--chains", type=int, metavar="N", help="for --sample; default 4")
     add("--draws", type=int, metavar="N", help="in each chain; default 1000")
+    reading = parser.add_argument_group("reading the tables; each applies where its column is")
+    for option in READING:
+        if option.flag not in ("--by", "--drop-rows", "--dates", "--length-unit"):
+            reading.add_argument(option.flag, **option.settings)
     add_output(parser, bootstrap=False)
 
 

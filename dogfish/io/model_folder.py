@@ -2,7 +2,7 @@
 
 import json
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +26,12 @@ def find_file(folder: Path, stem: str | None, suffixes: tuple[str, ...] = TABLES
     if len(files) > 1:
         raise InputError(f"{folder} has {listing(x.name for x in files)}. Keep one of them.")
     return files[0] if files else None
+
+
+def other_tables(folder: Path, stems: Collection[str]) -> list[str]:
+    """The names of the folder's tables that have none of these stems."""
+    files = (x for x in sorted(folder.glob("[!.]*")) if x.suffix.lower() in TABLES)
+    return [x.name for x in files if x.stem.lower() not in stems]
 
 
 def read_settings(path: Path) -> dict[str, Any]:

@@ -32,6 +32,7 @@ def test_the_example_is_written_once_and_gives_the_books_fit(run, refuse, analys
     assert report.value("b0", item=None) == pytest.approx(fits.mode("A").value("b0"), rel=1e-4)
     assert "SIMULATED" in report.notes and report.rows_read == report.rows_used > 1000
     assert (tmp_path / "biomass.png").exists()
+    assert report.columns["releases.group"] == "group" and report.unused_columns == []
 
 
 def test_one_area_and_one_sex_with_an_index_alone_by_mcmc(analyse, tmp_path):
@@ -46,10 +47,16 @@ def test_one_area_and_one_sex_with_an_index_alone_by_mcmc(analyse, tmp_path):
     )
     dogfish.write_metapop(tmp_path, metapop.simulate(design, {"b0 bay": 10_000}))
     (tmp_path / "model.toml").write_text(ONE_AREA + 'initial = [{ "b0 bay" = 5e4 }]')
-    found = analyse("metapop", tmp_path)
+    catch = pd.read_csv(tmp_path / "catch.csv").assign(catch=400_000, Species="dogfish", Boat="A")
+    catch.loc[len(catch)] = catch.iloc[0].replace({"dogfish": "hake"})
+    catch.to_csv(tmp_path / "catch.csv", index=False)
+    (tmp_path / "tags.csv").write_text("group,released")
+    options = ("--unit", "catch=kg", "--where", "species=dogfish")
+    found = analyse("metapop", tmp_path, *options)
+    assert found.unused_columns == ["catch: Boat"] and "by its name: tags.csv" in found.notes
     mode = found.row("b0", item="bay")
     assert "one mode, from 9 start" in found.notes
-    report = analyse("metapop", tmp_path, "--sample", "--chains", 2, "--draws", 1000)
+    report = analyse("metapop", tmp_path, *options, "--sample", "--chains", 2, "--draws", 1000)
     drawn = report.row("b0", item="bay")
     assert drawn["lower"] < 10_000 < drawn["upper"] and "posterior medians" in report.notes
     # So well told a posterior is nearly normal.
