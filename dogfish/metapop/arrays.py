@@ -6,36 +6,50 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from dogfish.metapop import biology
+from dogfish.metapop import biology, lengths
 from dogfish.metapop.backend import jax
 from dogfish.metapop.model import SAMPLE, Model
+from dogfish.metapop.priors import CURVES
+from dogfish.metapop.settings import Settings
+from dogfish.metapop.stock import Stock, place, positions, stock
 
 
-class Stock(NamedTuple):
-    """Numbers are in thousands and weights in kg, which makes biomass tonnes."""
+class Sizes(NamedTuple):
+    """The lengths of a model with population bins, at the time of fishing."""
 
-    weight: Any  # years, ages
-    births: Any  # years, ages
-    removals: Any  # years, areas, gears
-    per_tonne: Any  # ages
-    survival: Any
-    compensation: Any
-    links: Any  # links, areas, areas
+    length: Any  # bins
+    key: Any  # sexes, ages, bins
+    weight_key: Any  # the share of the age's weight, not of its fish
+    smallest: Any  # the first bin that is measured
 
 
 class Indices(NamedTuple):
     place: Any  # year, area and gear of each value
     member: Any  # indices, values
     log_value: Any
-    precision: Any
+    cv: Any
+    weight: Any  # values
+    counted: Any  # values
 
 
 class Compositions(NamedTuple):
+    """With population bins, a few keys serve all samples, and take lengths and ages to classes."""
+
     place: Any
-    key: Any  # samples, sexes × classes, ages
+    key: Any  # samples, sexes × classes, ages; or kinds, sexes × classes, sexes × (bins + ages)
+    kind: Any  # samples
     used: Any  # samples, sexes × classes
     observed: Any
     size: Any
+    added: Any
+
+
+class MeanWeights(NamedTuple):
+    place: Any
+    value: Any
+    se: Any
+    weight: Any
+    df: Any
 
 
 class Tags(NamedTuple):
@@ -58,6 +72,8 @@ class Prior(NamedTuple):
     high: Any
     logged: Any
     fixed: Any  # NaN where the parameter is free
+    normal: Any  # the means and the precisions, or None
+    edge: Any  # the weight of each logit's density; below 1 only in a search
 
 
 class Arrays(NamedTuple):
@@ -66,94 +82,111 @@ class Arrays(NamedTuple):
     compositions: Compositions
     tags: Tags
     prior: Prior
+    slots: dict[str, Any]  # for each kind of parameter, where its values lie; -1 for none
+    sizes: Sizes | None
+    mean_weights: MeanWeights | None
 
 
 @lru_cache(maxsize=64)
 def arrays(model: Model) -> Arrays:
-    parts = (_stock, _indices, _compositions, _tags, _prior)
+    parts = (stock, _indices, _compositions, _tags, _prior, _slots, _sizes, _mean_weights)
     return jax.device_put(Arrays(*(part(model) for part in parts)))  # type: ignore[arg-type]
 
 
-def _positions(names: Any, cells: pd.Series) -> np.ndarray:
-    return pd.Index(names).get_indexer(cells)
+def _slots(model: Model) -> dict[str, np.ndarray]:
+    settings, names = model.settings, model.bounds.index
+    items = {
+        "b0": settings.areas,
+        "movement": [f"{a}-{b}" for a, b in settings.links],
+        "retention": model.groups["tag"].unique(),
+    }
+    curves = [settings.mirrors.get(gear, gear) for gear in settings.gears]
+    for shape in {"age", *settings.shapes.values()} - {"flat"}:
+        items |= dict.fromkeys(CURVES[shape], curves)
+    for kind in ("log_q", "extra_sd"):
+        if names.str.startswith(f"{kind} ").any():
+            items[kind] = model.indices["index"].unique()
+    slots = {kind: positions(names, [f"{kind} {x}" for x in items[kind]]) for kind in items}
+    return slots | {"reporting": positions(names, ["reporting"])}
 
 
-def _place(model: Model, rows: pd.DataFrame) -> tuple[np.ndarray, ...]:
-    axes = {"year": model.years, "area": model.settings.areas, "gear": model.settings.gears}
-    return tuple(_positions(names, rows[column]) for column, names in axes.items())
+def _sizes(model: Model) -> Sizes | None:
+    if not (settings := model.settings).population_bins:
+        return None
+    length, key = lengths.midpoints(settings), lengths.length_key(settings, settings.continuous / 2)
+    weight = key * lengths.weight_at_length(settings)
+    smallest = np.searchsorted(length, settings.length_bins[0])
+    return Sizes(length, key, weight / weight.sum(axis=-1, keepdims=True), smallest)
 
 
-def _stock(model: Model) -> Stock:
-    settings, catch, areas = model.settings, model.catch, np.array(model.settings.areas)
-    # Selectivity and survival depend on age alone, and the sexes are born alike. They stay equal
-    # in number for ever, so one array of mean weights carries both exactly.
-    weight, births = (
-        biology.size_at_age(settings, model.years)[1].mean(axis=0),
-        biology.births(settings, model.years),
-    )
-    survival, numbers = biology.equilibrium(births[0])
-    removals = np.zeros((len(model.years), len(areas), len(settings.gears)))
-    removals[_place(model, catch)] = catch["catch"] + settings.discard_mortality * catch[
-        "discards"
-    ].fillna(0)
-    ends = np.array([np.isin(areas, link) for link in settings.links], float).reshape(
-        -1, len(areas)
-    )
-    links = ends[:, :, None] * ends[:, None, :] * (1 - np.eye(len(areas)))
-    return Stock(
-        weight,
-        births,
-        removals,
-        numbers / (numbers @ weight[0]),
-        np.float64(survival),
-        np.float64(settings.compensation),
-        links,
-    )
+def _weights(model: Model, kind: Any, names: pd.Series) -> np.ndarray:
+    sets = kind + " " + names.astype(str).astype(object)
+    return np.array([model.settings.weights.get(x, 1) for x in sets], float)
 
 
 def _indices(model: Model) -> Indices:
     rows = model.indices
     series, names = pd.factorize(rows["index"])
     return Indices(
-        _place(model, rows),
+        place(model, rows),
         np.eye(len(names))[:, series],
         np.log(rows["value"].to_numpy()),
-        rows["cv"].to_numpy() ** -2,
+        rows["cv"].to_numpy(),
+        _weights(model, "index", rows["index"]),
+        rows["index"].isin(model.settings.counted).to_numpy() if model.settings.counted else None,
     )
+
+
+def _mean_weights(model: Model) -> MeanWeights | None:
+    if not len(rows := model.mean_weights):
+        return None
+    value, df = rows["value"].to_numpy(), np.float64(model.settings.mean_weight_df)
+    weight = _weights(model, "mean_weight", rows["gear"])
+    return MeanWeights(place(model, rows), value, value * rows["cv"].to_numpy(), weight, df)
 
 
 def _compositions(model: Model) -> Compositions:
     settings, samples = model.settings, model.compositions.groupby(SAMPLE, sort=False)
-    width = len(settings.sexes) * max(
-        len(biology.class_edges(settings, x)) for x in ("length", "age")
-    )
-    key, (used, counts) = (
-        np.zeros((samples.ngroups, width, settings.max_age + 1)),
-        np.zeros((2, samples.ngroups, width)),
-    )
+    classes = max(len(biology.class_edges(settings, x)) for x in ("length", "age"))
+    width, binned = len(settings.sexes) * classes, bool(settings.population_bins)
+    used, counts = np.zeros((2, samples.ngroups, width))
+    kinds: dict[tuple, int] = {}
+    kind = np.zeros(samples.ngroups, int)
     for i, ((measure, year, *_), rows) in enumerate(samples):
-        edges, by_sex = (
-            biology.class_edges(settings, measure),
-            biology.class_key(settings, measure, year),
+        edges, sex = biology.class_edges(settings, measure), positions(settings.sexes, rows["sex"])
+        pooled = len(settings.sexes) == 1 or bool((sex < 0).any())
+        cell = np.searchsorted(edges[1:], rows["value"], "right") + (not pooled) * sex * len(edges)
+        used[i, : len(edges) * (2 - pooled)] = 1
+        counts[i] = np.bincount(cell, rows["count"], width)
+        kind[i] = kinds.setdefault(
+            (measure, pooled, year, i) if not binned else (measure, pooled, 0), len(kinds)
         )
-        cell, sex = (
-            np.searchsorted(edges[1:], rows["value"], "right"),
-            _positions(settings.sexes, rows["sex"]),
-        )
-        if len(by_sex) == 1 or (sex < 0).any():
-            by_sex, sex = by_sex.mean(axis=0, keepdims=True), 0 * sex
-        cells = len(by_sex) * len(edges)
-        key[i, :cells], used[i, :cells] = by_sex.reshape(cells, -1), 1
-        counts[i] = np.bincount(sex * len(edges) + cell, rows["count"], width)
-    total = counts.sum(axis=1)
-    place = _place(model, model.compositions.drop_duplicates(SAMPLE))
+    ages = settings.max_age + 1
+    columns = len(settings.sexes) * (len(lengths.midpoints(settings)) + ages) if binned else ages
+    key = np.zeros((len(kinds), width, columns))
+    for i, design in enumerate(kinds):
+        cells = _key(settings, *design[:3])
+        key[i, : len(cells)] = cells
+    first, total = model.compositions.drop_duplicates(SAMPLE), counts.sum(axis=1)
     return Compositions(
-        place,
+        place(model, first),
         key,
+        kind,
         used,
         counts / np.maximum(total, 1e-300)[:, None],
-        total / settings.sample_divisor,
+        total / settings.sample_divisor * _weights(model, first["measure"], first["gear"]),
+        np.float64(settings.added_share),
     )
+
+
+def _key(settings: Settings, measure: str, pooled: bool, year: int) -> np.ndarray:
+    by_sex = biology.class_key(settings, measure, year)
+    if not settings.population_bins:
+        return by_sex.mean(axis=0) if pooled else np.concatenate(by_sex)
+    edges, length = biology.class_edges(settings, measure), lengths.midpoints(settings)
+    of_length = np.eye(len(edges))[:, np.searchsorted(edges[1:], length)]
+    one_sex = np.hstack([of_length * (measure == "length"), by_sex[0] * (measure == "age")])
+    return np.kron(np.ones(len(by_sex)) if pooled else np.eye(len(by_sex)), one_sex)
 
 
 def _tags(model: Model) -> Tags:
@@ -168,7 +201,7 @@ def _tags(model: Model) -> Tags:
     followed = years <= last
 
     def clock(rows: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
-        group = _positions(groups.index, rows["group"])
+        group = positions(groups.index, rows["group"])
         return (rows["year"] - first[group]).fillna(len(years)).to_numpy(int), group
 
     aged, unaged = (
@@ -180,10 +213,10 @@ def _tags(model: Model) -> Tags:
         (*clock(known), known["age"].clip(upper=settings.max_age).to_numpy(int)),
         known["released"],
     )
-    np.add.at(unaged, (*clock(rest), _positions(settings.gears, rest["gear"])), rest["released"])
+    np.add.at(unaged, (*clock(rest), positions(settings.gears, rest["gear"])), rest["released"])
     observed = np.zeros((len(years) + 1, len(groups), len(settings.areas)))
     np.add.at(
-        observed, (*clock(found), _positions(settings.areas, found["area"])), found["recaptured"]
+        observed, (*clock(found), positions(settings.areas, found["area"])), found["recaptured"]
     )
 
     dated, summed = (
@@ -196,7 +229,7 @@ def _tags(model: Model) -> Tags:
     return Tags(
         year=np.minimum(years, last) - model.years[0],
         followed=followed,
-        area=np.eye(len(settings.areas))[_positions(settings.areas, groups["area"])],
+        area=np.eye(len(settings.areas))[positions(settings.areas, groups["area"])],
         kind=np.eye(len(kinds))[kind],
         aged=aged,
         unaged=unaged,
@@ -212,9 +245,14 @@ def _prior(model: Model) -> Prior:
     names = model.bounds.index
     logged, ends = np.asarray(names.str.startswith("b0 ")), model.bounds.to_numpy().T.copy()
     ends[:, logged] = np.log(ends[:, logged])
+    given = [model.settings.priors.get(x, {}) for x in names]
+    normal = np.array([(x.get("mean", 0), x.get("sd", np.inf) ** -2) for x in given], float).T
+    normal[1] *= ~names.isin(list(model.settings.fixed))
     return Prior(
         ends[0],
         ends[1],
         logged,
         np.array([model.settings.fixed.get(x, np.nan) for x in names], float),
+        normal if normal[1].any() else None,
+        np.ones(len(names)),
     )

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from dogfish.errors import InputError
+from dogfish.metapop.priors import bounds
 from dogfish.metapop.settings import Settings
 from dogfish.stats.display import listing
 
@@ -19,6 +20,7 @@ COLUMNS = {
     "compositions": ("measure", "year", "area", "gear", "sex", "value", "count"),
     "releases": ("group", "tag", "year", "area", "gear", "age", "released"),
     "recaptures": ("group", "year", "area", "recaptured"),
+    "mean_weights": ("year", "area", "gear", "value", "cv"),
 }
 MAY_BE_BLANK = {
     "catch": ("discards",),
@@ -29,8 +31,6 @@ MAY_BE_BLANK = {
 NUMBERS = ("year", "catch", "discards", "value", "cv", "count", "age", "released", "recaptured")
 SAMPLE = ["measure", "year", "area", "gear"]
 MOST_YEARS, MOST_SAMPLES, MOST_GROUPS, MOST_INDICES = 300, 1000, 60, 100
-# The priors of Table 5.6 in Taylor (2008). That of the biomass is uniform in its logarithm.
-LOG_BIOMASS, WIDEST_OGIVE = (4.6, 16.1), 30.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +53,8 @@ class Model:
     recaptures
         `group`, `year`, `area` and `recaptured`. Without years, they are totals over all years. A
         year or area without a row had none.
+    mean_weights
+        `year`, `area`, `gear`, the mean weight of its fish in kg as `value`, and its `cv`.
     """
 
     settings: Settings
@@ -61,6 +63,7 @@ class Model:
     compositions: pd.DataFrame = field(default_factory=pd.DataFrame)
     releases: pd.DataFrame = field(default_factory=pd.DataFrame)
     recaptures: pd.DataFrame = field(default_factory=pd.DataFrame)
+    mean_weights: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def __post_init__(self) -> None:
         for name, columns in COLUMNS.items():
@@ -72,6 +75,7 @@ class Model:
         self._check_years()
         self._check_observations()
         self._check_tags()
+        self._check_names()
         for name, value in self.settings.fixed.items():
             if name not in self.bounds.index:
                 raise InputError(
@@ -79,7 +83,7 @@ class Model:
                     f"{listing(self.bounds.index, 99)}."
                 )
             low, high = self.bounds.loc[name]
-            if not low <= value <= high or (value == 0 and name.startswith("delta")):
+            if not low <= value <= high or (value == 0 and name.startswith(("delta", "width"))):
                 raise InputError(f"settings: {name!r} must be fixed between {low:g} and {high:g}.")
 
     def changed(self, **settings: Any) -> Model:
@@ -106,17 +110,8 @@ class Model:
 
     @cached_property
     def bounds(self) -> pd.DataFrame:
-        """The `low` and `high` end of each parameter's uniform prior, by its name."""
-        settings = self.settings
-        ends = {f"b0 {area}": np.exp(LOG_BIOMASS) for area in settings.areas}
-        ends |= {f"movement {a}-{b}": np.array([0, 1]) for a, b in settings.links}
-        for name, high in (("a50", settings.max_age), ("delta", WIDEST_OGIVE)):
-            ends |= {f"{name} {gear}": np.array([0, high]) for gear in settings.gears}
-        ends |= {
-            name: np.array([0, 1])
-            for name in (*("retention " + self.groups["tag"].astype(str)), "reporting")
-        }
-        return pd.DataFrame(ends, ["low", "high"], dtype=float).T
+        """The `low` and `high` end of each parameter's prior, by its name."""
+        return bounds(self.settings, self.groups["tag"].astype(str), self.indices["index"].unique())
 
     def _refuse(self, table: str, faulty: pd.Series, message: str) -> None:
         """The `message` may name the row's cells, as in {area}."""
@@ -177,11 +172,9 @@ class Model:
 
     def _check_observations(self) -> None:
         indices = self.indices
-        self._refuse(
-            "indices",
-            indices[["value", "cv"]].min(axis="columns") == 0,
-            "a value and its cv must be above 0.",
-        )
+        for name in ("indices", "mean_weights"):
+            least = getattr(self, name)[["value", "cv"]].min(axis="columns")
+            self._refuse(name, least == 0, "a value and its cv must be above 0.")
         self._refuse(
             "indices", indices.duplicated(["index", "year"]), "{index} has the year {year} twice."
         )
@@ -200,6 +193,16 @@ class Model:
                 getattr(self, table).groupby(keys, sort=False).ngroup() >= most,
                 f"this passes the limit of {most:,} series, samples or groups.",
             )
+
+    def _check_names(self) -> None:
+        settings, indices = self.settings, list(self.indices["index"].unique())
+        kinds = ("length", "age", "mean_weight")
+        sets = [f"index {x}" for x in indices] + [f"{a} {b}" for a in kinds for b in settings.gears]
+        for name, known in (("counted", indices), ("weights", sets)):
+            if unknown := [x for x in getattr(settings, name) if x not in known]:
+                raise InputError(
+                    f"settings: {name} names {unknown[0]!r}. Use one of: {listing(known, 99)}."
+                )
 
     def _check_tags(self) -> None:
         releases, found = self.releases, self.recaptures

@@ -2,22 +2,35 @@
 
 from typing import Any
 
-from dogfish.metapop.arrays import Arrays, Compositions, Indices, Prior
+from dogfish.metapop.arrays import Arrays, Compositions, MeanWeights, Prior
 from dogfish.metapop.backend import compiled, jax, jnp
-from dogfish.metapop.dynamics import Parameters, population, recaptures
+from dogfish.metapop.dynamics import Setup, population, recaptures
 
-ADDED_SHARE = 0.001
 PENALTY = 1000.0
 NO_PULL = (0.0, 1.0)
 # Keeps the likelihood finite where a tag came back from a year and area without any catch.
 FEWEST_TAGS = 1e-6
 
 
-def index_misfit(biomass: Any, indices: Indices) -> tuple[Any, Any]:
-    """Eq. 5.12, and each index's catchability from Eq. 5.11."""
-    gap = indices.log_value - jnp.log(biomass)
-    log_q = indices.member @ (gap * indices.precision) / (indices.member @ indices.precision)
-    return 0.5 * (gap - log_q @ indices.member) ** 2 @ indices.precision, jnp.exp(log_q)
+def index_misfit(abundance: Any, setup: Setup, data: Arrays) -> tuple[Any, Any, Any]:
+    """Eq. 5.12 for each value, with its standard error and the catchabilities of Eq. 5.11."""
+    indices, given = data.indices, setup.parameters
+    gap, se, price = indices.log_value - jnp.log(abundance), indices.cv, 0
+    if "extra_sd" in given:
+        widened = data.slots["extra_sd"] >= 0
+        se += (given["extra_sd"] * widened) @ indices.member
+        price = jnp.log(se) * (widened @ indices.member)
+    log_q = indices.member @ (gap / se**2) / (indices.member @ se**-2)
+    if "log_q" in given:
+        log_q = jnp.where(data.slots["log_q"] >= 0, given["log_q"], log_q)
+    misfit = 0.5 * ((gap - log_q @ indices.member) / se) ** 2 + price
+    return indices.weight * misfit, se, jnp.exp(log_q)
+
+
+def mean_weight_misfit(expected: Any, seen: MeanWeights) -> Any:
+    """Student's t, without its constant."""
+    squared = ((seen.value - expected) / seen.se) ** 2
+    return seen.weight * ((seen.df + 1) / 2 * jnp.log1p(squared / seen.df) + jnp.log(seen.se))
 
 
 def multinomial_misfit(counts: Any, expected: Any) -> Any:
@@ -32,9 +45,9 @@ def multinomial_misfit(counts: Any, expected: Any) -> Any:
 
 def composition_misfit(expected: Any, samples: Compositions) -> Any:
     """The small share is added to both sides. On the observed side alone it would bias the fit."""
-    observed = (samples.observed + ADDED_SHARE) * samples.used
+    observed = (samples.observed + samples.added) * samples.used
     counts = samples.size[:, None] * observed / observed.sum(axis=1, keepdims=True)
-    return multinomial_misfit(counts, expected + ADDED_SHARE * samples.used + 1e-30).sum()
+    return multinomial_misfit(counts, expected + samples.added * samples.used + 1e-30)
 
 
 def count_misfit(count: Any, mean: Any, overdispersion: Any) -> Any:
@@ -51,37 +64,84 @@ def count_misfit(count: Any, mean: Any, overdispersion: Any) -> Any:
     return gammaln(count + 1) - jnp.where(overdispersion > 1, spread, count * jnp.log(mean) - mean)
 
 
+def _shares(numbers: Any, setup: Setup, data: Arrays) -> Any:
+    """The share expected in each class of each sample."""
+    samples, selected = data.compositions, setup.selection
+    year, area, gear = samples.place
+    fish = numbers[year, area]
+    at_age = fish * selected.of_fish[gear]
+    if data.sizes is None:
+        seen = jnp.einsum("jcx,jx->jc", samples.key, at_age[:, 0])
+    else:
+        at_length = jnp.einsum("jsx,sxl->jsl", fish * selected.at_age[gear, None], data.sizes.key)
+        both = jnp.concatenate([at_length * selected.at_length[gear, None], at_age], axis=-1)
+        each = jnp.einsum(
+            "kcf,jf->jkc", samples.key, both.reshape(len(year), samples.key.shape[-1])
+        )
+        seen = each[jnp.arange(len(year)), samples.kind]
+    return seen / seen.sum(axis=1, keepdims=True)
+
+
 @compiled
 def evaluate(values: Any, data: Arrays) -> dict[str, Any]:
     """Everything that the parameters imply, with the parts of the objective under "misfit"."""
-    parameters, stock, tags = Parameters.of(values, data), data.stock, data.tags
-    history = population(parameters, stock)
-    by_age = history.numbers * stock.weight[:, None]
-    selected = by_age @ history.selectivity.T
-    indices, q = index_misfit(selected[data.indices.place], data.indices)
-    year, area, gear = data.compositions.place
-    seen = jnp.einsum(
-        "jcx,jx->jc", data.compositions.key, history.numbers[year, area] * history.selectivity[gear]
-    )
-    shares = seen / seen.sum(axis=1, keepdims=True)
-    returned = recaptures(parameters, history, tags) + FEWEST_TAGS
+    setup, stock, tags = Setup.of(values, data), data.stock, data.tags
+    (final, history), selection = population(setup), setup.selection
+    seen = history.numbers if history.sampled is None else history.sampled
+
+    def catchable(year: Any, area: Any, gear: Any) -> tuple[Any, Any]:
+        weights = selection.of_weight[gear] * stock.fished_weight[year]
+        return tuple(
+            (seen[year, area] * x).sum(axis=(1, 2)) for x in (weights, selection.of_fish[gear])
+        )
+
+    abundance, fish = catchable(*data.indices.place)
+    if data.indices.counted is not None:
+        abundance = jnp.where(data.indices.counted, fish, abundance)
+    indices, se, q = index_misfit(abundance, setup, data)
+    shares = _shares(seen, setup, data)
+    samples = composition_misfit(shares, data.compositions)
+    returned = recaptures(setup, history, tags) + FEWEST_TAGS
     totals = count_misfit(tags.observed.sum(axis=-1), returned.sum(axis=-1), tags.overdispersion)
     misfit = {
-        "indices": indices,
-        "compositions": composition_misfit(shares, data.compositions),
+        "indices": indices.sum(),
+        "compositions": samples.sum(),
         "tag areas": (multinomial_misfit(tags.observed, returned) * tags.fitted).sum(),
         "tag totals": (totals * tags.total_fitted).sum(),
         "penalty": PENALTY
-        * ((jnp.log(history.taken) ** 2).sum() + (jnp.log(history.moved) ** 2).sum()),
+        * ((jnp.log(history.taken) ** 2).sum() + (jnp.log(setup.moved) ** 2).sum()),
     }
+    mean_weights = jnp.zeros(0)
+    if data.mean_weights is not None:
+        mean_weights = jnp.divide(*catchable(*data.mean_weights.place))
+        misfit["mean weights"] = mean_weight_misfit(mean_weights, data.mean_weights).sum()
+    if data.prior.normal is not None:
+        (mean, precision), logged = data.prior.normal, data.prior.logged
+        scaled = jnp.where(logged, jnp.log(jnp.where(logged, values, 1)), values)
+        misfit["priors"] = 0.5 * (scaled - mean) ** 2 @ precision
+    unfished = setup.parameters["b0"] * stock.pups_per_tonne
     return {
-        "biomass": by_age.sum(axis=-1),
-        "selected": selected,
+        "biomass": (history.numbers * stock.weight[:, None]).sum(axis=(2, 3)),
+        "selected": jnp.einsum(
+            "yasx,gsx->yag", seen * stock.fished_weight[:, None], selection.of_weight
+        ),
         "uncaught": (1 - history.taken) * stock.removals.sum(axis=-1),
-        "movement": history.movement,
+        # These two run one year further, to the census after the last catch.
+        "spawning": jnp.vstack([unfished, history.pups]),
+        "recruits": jnp.vstack([history.numbers[..., 0].sum(axis=-1), final[..., 0].sum(axis=-1)]),
+        "final": final,
+        "rates": history.rates,
+        "caught": history.caught,
+        "selection": selection,
+        "movement": setup.movement,
+        "abundance": abundance,
+        "index_se": se,
         "q": q,
         "shares": shares,
+        "mean_weights": mean_weights,
         "recaptures": returned,
+        "index_misfit": indices,
+        "sample_misfit": samples,
         "misfit": misfit,
     }
 
@@ -102,7 +162,7 @@ def potential(free: Any, data: Arrays, pull: Any = NO_PULL) -> Any:
     prior = jax.nn.softplus(free) + jax.nn.softplus(-free)
     run, (strength, towards) = evaluate(bounded(free, data.prior), data), pull
     gap = jnp.log(run["biomass"][-1].sum() / run["biomass"][0].sum() / towards)
-    return sum(run["misfit"].values()) + prior.sum() + strength * gap**2
+    return sum(run["misfit"].values()) + prior @ data.prior.edge + strength * gap**2
 
 
 @compiled

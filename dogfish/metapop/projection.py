@@ -77,9 +77,12 @@ class Projection(Result):
         return pd.DataFrame(tonnes, self.biomass.index, self.biomass.columns)
 
     def indices(self) -> pd.DataFrame:
-        """The model's indices, with the `biomass` behind each value and the value `expected`."""
+        """The model's indices, with the `biomass` behind each value and the value `expected`.
+
+        For an index that is `counted`, the biomass is thousands of fish.
+        """
         data = arrays(self.model).indices
-        biomass = self._found["selected"][tuple(map(np.asarray, data.place))]
+        biomass = self._found["abundance"]
         return self.model.indices.assign(
             biomass=biomass, expected=self._found["q"] @ np.asarray(data.member) * biomass
         )
@@ -184,26 +187,33 @@ def project(model: Model, values: Mapping[str, float] | pd.Series) -> Projection
 def simulate(model: Model, values: Mapping[str, float] | pd.Series, seed: int = 0) -> Model:
     """The model with new observations of the same design, drawn from its own likelihoods.
 
-    Every index has a catchability of 1. Fish come in clusters of `sample_divisor`.
+    Every index without a `log_q` has a catchability of 1. Fish come in clusters of
+    `sample_divisor`, over their weight.
     """
     truth, generator, settings = project(model, values), np.random.default_rng(seed), model.settings
     indices = truth.indices()
-    indices["value"] = indices["biomass"] * generator.lognormal(0, indices["cv"])
+    q = [np.exp(truth.values.get(f"log_q {name}", 0)) for name in indices["index"]]
+    indices["value"] = indices["biomass"] * q * generator.lognormal(0, truth._found["index_se"])
     fish = truth.compositions()
-    for _, rows in fish.groupby(SAMPLE):
+    for (measure, _, _, gear), rows in fish.groupby(SAMPLE):
         clusters = multinomial(
             generator, round(rows["size"].iloc[0]), rows["expected"] / rows["expected"].sum()
         )
-        fish.loc[rows.index, "count"] = settings.sample_divisor * clusters
+        weight = settings.weights.get(f"{measure} {gear}", 1) or 1
+        fish.loc[rows.index, "count"] = settings.sample_divisor / weight * clusters
     tags, excess = truth.recaptures(), settings.overdispersion - 1
     # A Poisson count whose mean is gamma is negative binomial, and its split is multinomial.
     mean = tags["expected"].to_numpy().reshape(-1, len(settings.areas))
     if excess:
         total = mean.sum(axis=1, keepdims=True)
         mean = mean / total * generator.gamma(total / excess, excess)
+    recaptured, weights = generator.poisson(mean).ravel(), model.mean_weights
+    errors = weights["cv"] * generator.standard_t(settings.mean_weight_df, len(weights))
+    weights = weights.assign(value=truth._found["mean_weights"] * np.exp(errors))
     return replace(
         model,
         indices=indices,
+        mean_weights=weights,
         compositions=fish,
-        recaptures=tags.assign(recaptured=generator.poisson(mean).ravel()),
+        recaptures=tags.assign(recaptured=recaptured),
     )

@@ -10,8 +10,8 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
-from scipy.special import logit
+from scipy.optimize import OptimizeResult, minimize
+from scipy.special import expit, logit
 from tqdm import tqdm
 
 from dogfish.errors import FitError, InputError
@@ -23,11 +23,13 @@ from dogfish.stats.arrays import Floats
 from dogfish.stats.display import listing
 
 GUESSES = {"movement": 0.02, "a50": 0.3, "delta": 0.4, "retention": 0.8, "reporting": 0.3}
+GUESSES |= {"width": 0.2, "rise": 0.7, "fall": 0.7, "first": 0.3, "extra_sd": 0.3}
 # A depleted stock lies in a narrow valley, beside the sizes that cannot supply the catch, and a
 # search seldom falls into it. So a search is first pulled to each of these depletions.
 DEPLETED, HEALTHY, PULL = 0.15, 1.0, 1000.0
 # In squared standard errors: how near its mode a search must end, and how far apart two modes are.
 CONVERGED, DISTINCT = 1e-2, 1.0
+FAILED = 1e300
 
 
 class Start(NamedTuple):
@@ -80,7 +82,7 @@ def given_start(model: Model, values: Mapping[str, float]) -> Start:
 
 def find_modes(model: Model, starts: Sequence[Start]) -> tuple[list[Mode], Floats]:
     """The distinct modes, the best first, and the objective at which each search ended."""
-    data = arrays(model)
+    data = _searched(model)
     _objective(starts[0].free, data)  # Compiles once, before the threads all need it.
     ends = in_parallel(lambda start: _descend(start, data), starts, "starts")
     modes: list[Mode] = []
@@ -98,20 +100,38 @@ def find_modes(model: Model, starts: Sequence[Start]) -> tuple[list[Mode], Float
     return modes, np.sort([end.fun for end in ends])
 
 
-def _logits(model: Model, values: Mapping[str, float], size: float) -> Floats:
+def mode_at(model: Model, values: Mapping[str, float]) -> Mode | None:
+    """The mode that lies at `values`, if one does."""
+    data, free = _searched(model), _logits(model, values, 1, 1e-12, 1 - 1e-12)
+    free[model.bounds.index.isin(list(model.settings.fixed))] = 0
+    value, slope = _objective(free, data)
+    root = _root(OptimizeResult(x=free, jac=slope), data)
+    return None if root is None or value == FAILED else Mode(free, value, root)
+
+
+def _searched(model: Model) -> Arrays:
+    data = arrays(model)
+    edge = np.where(np.isnan(np.asarray(data.prior.fixed)), model.settings.edge_weight, 1.0)
+    return data._replace(prior=data.prior._replace(edge=jax.device_put(edge)))
+
+
+def _logits(
+    model: Model, values: Mapping[str, float], size: float, least: float = 1e-4, most: float = 0.99
+) -> Floats:
     data, names = jax.device_get(arrays(model)), model.bounds.index
     prior, caught = data.prior, data.stock.removals.sum(axis=(0, 2))
-    point = prior.high * [GUESSES.get(name.split()[0], 0.5) for name in names]
+    shares = [GUESSES.get(name.split()[0], 0.5) for name in names]
+    point = prior.low + (prior.high - prior.low) * shares
     point[prior.logged] = size * (caught + caught.mean() / 10 + 1000)
     point[names.get_indexer(list(values))] = list(values.values())
     point[prior.logged] = np.log(point[prior.logged])
-    return logit(np.clip((point - prior.low) / (prior.high - prior.low), 1e-4, 0.99))
+    return logit(np.clip((point - prior.low) / (prior.high - prior.low), least, most))
 
 
 def _objective(free: Floats, data: Arrays, pull: tuple = NO_PULL) -> tuple[float, Floats]:
     value, gradient = jax.device_get(value_and_gradient(free, data, pull))
     usable = np.isfinite(value) and np.isfinite(gradient).all()
-    return (float(value), gradient) if usable else (1e300, np.zeros(len(free)))
+    return (float(value), gradient) if usable else (FAILED, np.zeros(len(free)))
 
 
 def _descend(start: Start, data: Arrays) -> Any:
@@ -129,10 +149,14 @@ def _descend(start: Start, data: Arrays) -> Any:
 
 
 def _root(end: Any, data: Arrays) -> Floats | None:
-    """From the Hessian; None unless the search ended at a minimum."""
-    steps = 1e-5 * np.eye(len(end.x))
-    slopes = np.array([[_objective(end.x + x, data)[1] for x in (h, -h)] for h in steps])
-    hessian = (slopes[:, 0] - slopes[:, 1]) / 2e-5
+    """From the posterior's Hessian; None unless the search ended at a minimum."""
+    free, edge = np.isnan(np.asarray(data.prior.fixed)), np.asarray(data.prior.edge)
+    # The logits' own density gives all the curvature of a fixed parameter, and the part that the
+    # search left out.
+    hessian = np.diag(2 * expit(end.x) * expit(-end.x) * (1 - edge * free))
+    for i in np.flatnonzero(free):
+        step = 1e-5 * (np.arange(len(free)) == i)
+        hessian[i] += (_objective(end.x + step, data)[1] - _objective(end.x - step, data)[1]) / 2e-5
     curvature, axes = np.linalg.eigh((hessian + hessian.T) / 2)
     if curvature[0] <= 0 or ((end.jac @ axes) ** 2 / curvature).sum() > CONVERGED:
         return None
