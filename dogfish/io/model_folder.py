@@ -66,6 +66,5 @@ def settings_bytes(settings: Mapping[str, Any]) -> bytes:
             return "[\n" + "".join(f"    {text(row)},\n" for row in value) + "]"
         return json.dumps(value, ensure_ascii=False)
 
-    return "".join(
-        f"{name} = {text(value)}\n" for name, value in {"format": FORMAT, **settings}.items()
-    ).encode()
+    given = {"format": FORMAT, **settings}.items()
+    return "".join(f"{name} = {text(x)}\n" for name, x in given if x is not None).encode()
