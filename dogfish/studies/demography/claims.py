@@ -37,9 +37,8 @@ def claims() -> Iterator[Claim]:
     age, stage = AgeDraws(count=count, growth="2"), StageDraws(count=count)
 
     def check(name: str, value: Any, **details: Any) -> Claim:
-        return text.check(
-            name, value, **{"expected": "approximate"} | details | DETAILS.get(name, {})
-        )
+        details |= {"expected": "approximate", **DETAILS.get(name, {})}
+        return text.check(name, value, **details)
 
     outcomes = age.outcomes()
     rates = {f"age_{name}": value for name, value in _rates(outcomes.rates).items()}

@@ -64,7 +64,7 @@ def _sizes(text: Results) -> Iterator[Claim]:
     for name in (name for name in text.rows if name.startswith("mature_")):
         _, sex, group = (*name.split("_"), "all")[:3]
         share = printed.sizes(sex)[group]["mature"]
-        details = {} if group == "autumn" else AGAINST_TABLE | {"note": VERSIONS}
+        details: dict[str, Any] = {} if group == "autumn" else AGAINST_TABLE | {"note": VERSIONS}
         yield text.check(name, share, **COPY, **details)
     yield from text.needs_data(
         "immature_male", "immature_female", "unsure", "pregnant", note=FISH, observed=True

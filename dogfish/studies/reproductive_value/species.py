@@ -98,7 +98,7 @@ class Species:
     ) -> tuple[Floats, Floats]:
         """`depletion_risk` for a share of "phi" or "biomass"; printed settings may be `changed`."""
         require_choice("measure", by, ("phi", "biomass"))
-        settings = printed_values(SOURCE, "inputs-2") | changed
+        settings: dict = printed_values(SOURCE, "inputs-2") | changed
         settings |= {name: int(settings[name]) for name in ("years", "projections")}
         worth = self.model.reproductive_value if by == "phi" else self.weight
         selected = selected_ages(self.model, first, last)
