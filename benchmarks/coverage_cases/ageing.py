@@ -29,7 +29,7 @@ def precision(generator, n=200, wild=0):
     return found | {
         "mean read at 12": between(limits, whole.at[12, "mean"]),
         "any age biased": rejects(table["p"].min()),
-        "warned": says(fit, "Bowker"),
+        "warned": says(fit, "Bowker") and (table["p"].min() > 0.05 or says(fit, "large sample")),
     }
 
 
@@ -44,7 +44,7 @@ def spines(generator, method, sd=0, cv=0):
 CASES = [
     case("ageing", "200 fish, two unbiased reads of CV 10%", precision),
     case("ageing", "a tenth of the reads are wild", precision, 400, True, wild=0.1),
-    case("ageing", "2,000 fish", precision, 300, n=2000),
+    case("ageing", "2,000 fish", precision, 400, n=2000),
     case("spines", "100 spines, lognormal counts", spines, 600, method="ols", cv=0.2),
     case("spines", "counts with an SD of 1", spines, 600, True, method="ols", sd=1),
     case("spines", "counts with an SD of 1, `--method nls`", spines, method="nls", sd=1),

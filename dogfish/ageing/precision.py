@@ -22,6 +22,15 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MEASURES = ("ape", "acv", "agreement", "agreement_10")
+FEWEST_PER_CELL = 10
+SPARSE = (
+    "Few fish disagree at each pair of ages, so Bowker's test seldom finds a bias. Rely on "
+    "McNemar's, and on Evans and Hoenig's."
+)
+TO_THE_MEAN = (
+    "The second read differs from the first at some ages. In a large sample unbiased reads do so "
+    "too, since the first has its own error. Trust it only where a test of symmetry agrees."
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -93,9 +102,12 @@ def compare_reads(
         parts.append(estimates(flat, item=item))
         if tests["p"].isna().any():
             notes.append(f"{first} and {second} never disagree, so there is no symmetry to test.")
+        elif (pair[0] != pair[1]).sum() < FEWEST_PER_CELL * tests.at["bowker", "df"]:
+            notes.append(SPARSE)
+        notes += [TO_THE_MEAN] * bool((bias[first, second]["p"] < 0.05).any())
     return ReadComparison(
         summary=pd.concat(parts, ignore_index=True),
-        notes=(*notes, *bootstrap_notes),
+        notes=tuple(dict.fromkeys([*notes, *bootstrap_notes])),
         reads=fish,
         bias=bias,
     )

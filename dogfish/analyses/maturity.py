@@ -129,7 +129,7 @@ def _named(summary: pd.DataFrame, measure: str) -> pd.DataFrame:
 
 
 def _tables(ogives: Mapping[str, Mapping[str, Ogive]]) -> dict[str, pd.DataFrame]:
-    tables = {}
+    tables: dict[str, pd.DataFrame] = {}
     for name, fits in ogives.items():
         grids = {group: np.linspace(x.x.min(), x.x.max(), 51) for group, x in fits.items()}
         tables |= {f"{name}_ogive": curve_table(fits, name, "mature", grids)} if fits else {}

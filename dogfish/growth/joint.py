@@ -98,7 +98,7 @@ def fit_joint_growth(
     cv, notes = _ageing_cv(reads, ageing_cv)
 
     scaled = np.log if error == "lognormal" else np.asarray
-    mean_read, fish = np.nanmean(reads, axis=1), {}
+    mean_read, fish = np.nanmean(reads, axis=1), dict[str, Group]()
     exact = (reads == 0).any(axis=1) | (not cv)
     for name in names:
         known, read = (labels == name) & exact, (labels == name) & ~exact

@@ -81,7 +81,8 @@ class KnownAges:
     def of(cls, age: Floats, response: Floats) -> Self:
         ages, at, count = np.unique(age, return_inverse=True, return_counts=True)
         mean = np.bincount(at, response) / count
-        return cls(ages, count.astype(float), mean, np.bincount(at, (response - mean[at]) ** 2))
+        within = np.bincount(at, (response - mean[at]) ** 2).astype(float)
+        return cls(ages, count.astype(float), mean, within)
 
     def terms(self, form: Form, own: Values) -> Floats:
         mean, sd = form.normal(self.ages, own)
