@@ -80,10 +80,16 @@ class LifeCycle:
                 "between birth and max_age, and adults must have litters."
             )
 
-    @np.errstate(all="ignore")
     def schedule(self, generator: np.random.Generator | None = None, size: int = 1) -> Schedule:
         """At the estimates, or for `size` draws of them. Half of the pups are female."""
         drawn = {name: section.draw(generator, size) for name, section in self.sections.items()}
+        return self.schedule_of(drawn, generator)
+
+    @np.errstate(all="ignore")
+    def schedule_of(
+        self, drawn: dict[str, dict[str, Floats]], generator: np.random.Generator | None = None
+    ) -> Schedule:
+        """From columns (draws, 1) of each table's estimates. A `generator` adds the error of M."""
         growth, ogive, litter, breeding = (
             drawn[x] for x in ("growth", "maturity", "litter", "breeding")
         )

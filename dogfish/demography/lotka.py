@@ -94,16 +94,16 @@ def from_parameters(
     if not 0 <= first_capture < life.centres["longevity"]["max_age"]:
         raise InputError("The age at first capture must be from 0 to below max_age.")
     endless, schedule = not life.settings["truncate"], life.schedule()
-    values = {name: x.item() for name, x in _rates(schedule, first_capture, endless).items()}
+    values = {name: x.item() for name, x in rates_of(schedule, first_capture, endless).items()}
 
     def draw(generator: np.random.Generator, size: int) -> Floats:
         drawn = life.schedule(generator, size)
-        rates = np.hstack(list(_rates(drawn, first_capture, endless).values()))
+        rates = np.hstack(list(rates_of(drawn, first_capture, endless).values()))
         return np.where(drawn.possible[:, None], rates, np.nan)
 
     uncertain = life.cv > 0 or any(section.uncertain for section in life.sections.values())
     kept, _ = replicate(draw, count=draws, seed=seed, rows=4 * STEPS, width=len(values))
-    notes = _assumptions(life)
+    notes = assumptions(life)
     if not uncertain:
         kept = kept[:0]
         notes.append("No estimate has an error, so there are no limits. Add each one's se.")
@@ -159,7 +159,7 @@ def rmax(maturity: ArrayLike, max_age: ArrayLike, daughters: ArrayLike) -> Float
 
 
 @np.errstate(all="ignore")
-def _rates(life: Schedule, first_capture: float, endless: bool) -> dict[str, Floats]:
+def rates_of(life: Schedule, first_capture: float, endless: bool) -> dict[str, Floats]:
     r0, mean_age = _births(life, 0 * life.m, 0, endless)
     r = _break_even(life, 0, endless)
     f = _break_even(life, first_capture, endless) if first_capture else r
@@ -202,7 +202,7 @@ def _break_even(life: Schedule, first: float, endless: bool) -> Floats:
     return np.where(spared, np.inf, f)
 
 
-def _assumptions(life: LifeCycle) -> list[str]:
+def assumptions(life: LifeCycle) -> list[str]:
     notes = []
     if life.estimators:
         uses_linf = {"then_growth", "pauly_length"} & set(life.estimators)

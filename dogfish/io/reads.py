@@ -91,7 +91,7 @@ def read_reads(
     columns = dict(reading.get("columns", {}))
     if not given:
         given = [columns.pop(name) for name in sorted(columns) if re.fullmatch(r"read\d+", name)]
-    wide = [] if given or "reader" in columns else _headed_as_reads(table, reading.get("by"))
+    wide = [] if given or "reader" in columns else headed_as_reads(table, reading.get("by"))
     if not wide and not all(_is_header(table, x) for x in given or [""]):
         table, wide = _from_rows(table, columns)
     places = [named(table, x) for x in given] or wide or _only_two(table, reading.get("by"))
@@ -103,7 +103,7 @@ def read_reads(
             "with --reads A,B."
         )
     bound = {f"read{number}": i for number, i in enumerate(places, 1)}
-    table = _with_one_unit(table, places).binding(**bound)
+    table = with_one_unit(table, places).binding(**bound)
     reads = [optional(replace(AGE, name=name, names=("age", *AGE.names))) for name in bound]
     rest = {name: x for name, x in columns.items() if name not in ("fish", "reader", "read", "age")}
     records = select(table, [*reads, *fields], reading | {"columns": rest}, split)
@@ -130,7 +130,7 @@ def _parts(header: Header) -> tuple[frozenset[str], str] | None:
     return stem, " ".join(label)
 
 
-def _headed_as_reads(table: Table, by: str | None) -> list[int]:
+def headed_as_reads(table: Table, by: str | None) -> list[int]:
     found = {
         i: parts
         for i in table.free
@@ -235,7 +235,7 @@ def _which(table: Table) -> InputError:
     )
 
 
-def _with_one_unit(table: Table, places: Sequence[int]) -> Table:
+def with_one_unit(table: Table, places: Sequence[int]) -> Table:
     """The D of "Reader D", and the initials of "Age (JD)", are no units."""
     parsed = list(table.parsed)
     alike = len({parsed[i].unit("time") for i in places}) == 1

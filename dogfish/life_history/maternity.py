@@ -55,6 +55,11 @@ class Maternity(Result):
             lambda x50, delta, pmax: pmax * fraction_mature(at, x50, delta)
         )
 
+    def refit(self, weights: Floats) -> Floats:
+        """`x50`, `delta` and any free `pmax`, for each row of `weights` (samples, females)."""
+        counts = Tally.of(self.x, self.maternal, weights).counts
+        return self._fit.refit(counts[:, Tally.of(self.x, self.maternal).counts[0] > 0])
+
     def compare_cycles(self, cycles: Iterable[float] = (1, 2, 3)) -> pd.DataFrame:
         """A free asymptote against a litter every so many years, by AIC.
 

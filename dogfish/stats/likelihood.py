@@ -156,6 +156,12 @@ class Likelihood:
             reach = np.minimum(np.where(np.isinf(far[0]), beyond, between), room)
         return dict(zip(chosen, (centre + side * found).reshape(-1, 2), strict=True))
 
+    def refit(self, counts: Floats) -> Floats:
+        """The estimate for each row of `counts` (samples, observations); NaN where it fails."""
+        start = np.tile(self.estimate, (len(counts), 1))
+        best = replace(self._problem, counts=counts).solve(start, tolerance=1e-3)
+        return np.where(best.converged[:, None], best.point, np.nan)
+
     def bootstrap(self, count: int, seed: int) -> tuple[dict[str, Floats], list[str]]:
         """Every parameter refitted to `count` resamples of the observations, and notes."""
         counts = self._problem.counts
@@ -166,9 +172,7 @@ class Likelihood:
                 drawn = resample_counts(generator, size, total)
             else:
                 drawn = multinomial(generator, total, counts / counts.sum(), size).astype(float)
-            start = np.tile(self.estimate, (size, 1))
-            best = replace(self._problem, counts=drawn).solve(start, tolerance=1e-3)
-            return np.where(best.converged[:, None], best.point, np.nan)
+            return self.refit(drawn)
 
         draws, notes = replicate(
             refit, count=count, seed=seed, rows=len(counts), width=len(self.names)
