@@ -1,15 +1,25 @@
-"""Time and memory of the analyses on 15,000, 150,000 and a million simulated rows."""
+"""Time and memory of the analyses as the rows grow, and beside those of the released commit.
 
+python benchmarks/scaling.py [COMMAND...]     in a git checkout
+"""
+
+import io
+import os
 import subprocess
 import sys
+import tarfile
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
-from measure import verdict
+from measure import fastest, verdict
 
-EXAMPLES = Path(__file__).parents[1] / "chapters/examples"
+import dogfish
+
+ROOT = Path(__file__).resolve().parents[1]
+EXAMPLES = ROOT / "chapters/examples"
+RELEASED = "42193ae"
 FILES = {
     "growth": "fish",
     "maturity": "fish",
@@ -21,9 +31,12 @@ FILES = {
 }
 # Each runs in a process of its own, after a small file has loaded the libraries.
 RUN = """
-import sys, dogfish
+import sys
+tree, name, small, large, bootstrap = sys.argv[1:]
+sys.path.insert(0, tree)
+import dogfish
 from measure import fastest, peak_megabytes
-name, small, large, bootstrap = sys.argv[1:]
+assert dogfish.__file__.startswith(tree)
 analyse = getattr(dogfish, "analyse_" + name)
 options = {"bootstrap": int(bootstrap)} | ({"specimens": True} if name == "demography" else {})
 analyse(small, **options)
@@ -32,32 +45,68 @@ print(fastest(lambda: analyse(large, **options), repeats=1)[0], peak_megabytes()
 """
 
 
-def measure(name, rows, folder, bootstrap):
-    example = EXAMPLES / f"{FILES[name]}.csv"
-    small = pd.read_csv(example, comment="#")
+def enlarged(name, rows, folder):
+    small = pd.read_csv(EXAMPLES / f"{FILES[name]}.csv", comment="#")
     table = small.iloc[np.arange(rows) % len(small)]
     if "stomach" in table:
-        table = table.assign(
-            stomach=table["stomach"] + "." + (np.arange(rows) // len(small)).astype(str)
-        )
-    table.to_csv(file := Path(folder) / "large.csv", index=False)
-    command = [sys.executable, "-c", RUN, name, example, file, str(bootstrap)]
-    return np.array(subprocess.check_output(command, cwd=Path(__file__).parent).split(), float)
+        copy = (np.arange(rows) // len(small)).astype(str)
+        table = table.assign(stomach=table["stomach"] + "." + copy)
+    if not (file := folder / f"{FILES[name]}-{rows}.csv").exists():
+        table.to_csv(file, index=False)
+    return file
+
+
+def measure(tree, name, file, bootstrap):
+    example = EXAMPLES / f"{FILES[name]}.csv"
+    command = [sys.executable, "-c", RUN, tree, name, example, file, str(bootstrap)]
+    one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    output = subprocess.check_output(command, cwd=Path(__file__).parent, env=one_thread)
+    return np.array(output.split(), float)
+
+
+def export(folder):
+    archive = subprocess.check_output(["git", "archive", RELEASED, "dogfish", "data"], cwd=ROOT)
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
+    return folder
+
+
+def refuses_a_billion():
+    tally = pd.DataFrame({"age": [1, 9, 20], "length": [30, 60, 80], "count": [4e8, 5e8, 1e8]})
+    try:
+        dogfish.analyse_growth(tally)
+    except dogfish.InputError:
+        return True
+    return False
 
 
 targets = {}
-with TemporaryDirectory() as folder:
-    for name in FILES:
+with TemporaryDirectory() as temporary:
+    folder = Path(temporary).resolve()
+    released = export(folder / "released")
+    for name in sys.argv[1:] or FILES:
         (short, less), (long, more) = (
-            measure(name, rows, folder, 1000) for rows in (15_000, 150_000)
+            measure(ROOT, name, enlarged(name, rows, folder), 200) for rows in (15_000, 150_000)
         )
-        seconds, megabytes = measure(name, 1_000_000, folder, 0)
+        million = enlarged(name, 1_000_000, folder)
+        now, before = (measure(tree, name, million, 0) for tree in (ROOT, released))
         print(
-            f"{name}: {short:.1f} s and {less:.0f} MB; {long:.1f} s and {more:.0f} MB; a "
-            f"million rows without a bootstrap, {seconds:.0f} s and {megabytes:.0f} MB"
+            f"{name}: {short:.1f} s and {less:.0f} MB; {long:.1f} s and {more:.0f} MB; a million "
+            f"rows without a bootstrap, {now[0]:.1f} s and {now[1]:.0f} MB, against "
+            f"{before[0]:.1f} s and {before[1]:.0f} MB",
+            flush=True,
         )
         # Below a few tens of MB, the allocator's own steps hide the growth.
         targets[f"{name}: ten times the rows take {long / short:.1f} times as long (target 15)"] = (
             long / short <= 15 and more <= 15 * max(less, 20)
         )
+        time, memory = now / before
+        text = f"{name}: a million rows take {time:.2f} of {RELEASED}'s time and {memory:.2f} of"
+        targets[f"{text} its memory (target 1)"] = max(time, memory) <= 1
+
+refuses_a_billion()
+seconds, refused = fastest(refuses_a_billion)
+targets[f"a tally of a billion fish is refused in {seconds:.2f} s (target 1)"] = (
+    refused and seconds < 1
+)
 verdict(targets)

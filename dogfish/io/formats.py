@@ -127,6 +127,8 @@ def _spaced(line: str) -> str:
 def _text_sheet(path: Path, content: bytes) -> Sheet:
     text, notes = _decode(path, content)
     check_rows(text.count("\n") - 1, path)
+    if "```" in text[:1000]:
+        text = re.sub(r"(?m)^```\w*[ \t]*(?=\r?$)", "", text)  # Copied from a web page.
     declared = re.match(r'"?sep=(.)"?\s', text)
     delimiter = declared[1] if declared else _delimiter(text)
     # A comment may hold a lone quote, which would swallow the rows after it.

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from dogfish.errors import InputError
+from dogfish.io.counts import FISH
 from dogfish.io.fields import MEASURES, SEX, Field, Fit
 from dogfish.io.headers import Header, parse_header
-from dogfish.io.matching import FISH, candidates, quoted
+from dogfish.io.matching import candidates, quoted
 from dogfish.io.mixtures import occasions
 from dogfish.io.sexes import SEXES
 from dogfish.io.table import Table
@@ -109,7 +110,7 @@ def spread(table: Table, keys: Sequence[int], labels: pd.Series, values: Sequenc
 
 def fish_keys(table: Table, labels: pd.Series | None) -> list[int]:
     """The columns that name a fish: its id, and the haul or year if ids start again in each."""
-    keys = list(candidates(table, FISH))
+    keys = [i for i in candidates(table, FISH) if not table.cells[i].is_unique]
     for i in occasions(table) if keys else ():
         given = table.cells[keys]
         # Without labels, only a date could differ between the rows of one fish.

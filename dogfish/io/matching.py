@@ -2,19 +2,13 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-import numpy as np
-import pandas as pd
-
 from dogfish.errors import InputError
-from dogfish.io.fields import Field, Fit, column
+from dogfish.io.counts import could_be_tallied, is_doubtful, other_meaning
+from dogfish.io.fields import Field, Fit
 from dogfish.io.headers import parse_header
 from dogfish.io.table import Table
 from dogfish.io.vocabulary import CODES, UNITS, UNKNOWN
 from dogfish.stats.display import listing
-
-FISH = column("fish")
-# These head a serial number as often as a count.
-_NUMBERINGS = {"no", "nr", "num", "number", "numero"}
 
 
 def quoted(table: Table, positions: Collection[int], most: int = 8) -> str:
@@ -90,34 +84,25 @@ def locate(table: Table, fields: Sequence[Field], columns: Mapping[str, str]) ->
 def _suits(table: Table, position: int, field: Field, fit: Fit) -> bool:
     if not (codes := table.codes(position)):
         return False
-    if field.repeats and _numbers_the_rows(table, position):
+    if _is_tally(field) and other_meaning(table, position):
         return False
+    # A column that never varies changes nothing, unless its header is sure.
+    if field.decisive and fit <= Fit.LOOSE and len(codes) == 1 and not field.amount:
+        return field.required
     if fit == Fit.EXACT or field.kind in ("text", "date"):
         return True
     if field.kind == "sex":
-        known = {*CODES["sex"], *CODES["yes"], *"0123"}
-        return fit == Fit.DESCRIBED or bool(known.intersection(codes))
+        answers = {*CODES["yes"], *"01"}
+        if table.parsed[position].words in (("female",), ("male",)):
+            return set(codes) <= answers
+        return fit == Fit.DESCRIBED or bool({*CODES["sex"], *answers, "2"}.intersection(codes))
     if field.kind == "state":
         return len(codes) <= 30 or table.holds_numbers(position)
     return table.holds_numbers(position)
 
 
-def _numbers_the_rows(table: Table, position: int) -> bool:
-    """Whether a column such as "No." is a serial number, which may start again in each haul."""
-    name = "".join(table.parsed[position].words)
-    if name not in {*_NUMBERINGS, "n"}:
-        return False
-    numbers = pd.to_numeric(table.cells[position], errors="coerce").dropna()
-    if len(numbers) < 4:
-        return False
-    stepping = (np.diff(numbers) == 1).mean() > 0.6
-    if not numbers.is_unique:
-        # The rows of one fish share its number, and fish that were sorted leave every number used.
-        each = numbers.value_counts()
-        full = len(each) == np.ptp(numbers) + 1 and len(each) >= 8 and each.max() == each.min()
-        return bool(stepping or full)
-    full = np.ptp(numbers) == len(numbers) - 1
-    return bool(stepping or full or len(numbers) >= (15 if name in _NUMBERINGS else 60))
+def _is_tally(field: Field) -> bool:
+    return field.name == "count" and field.decisive and not field.amount
 
 
 def _bind(table: Table, field: Field) -> Table:
@@ -138,6 +123,8 @@ def _bind(table: Table, field: Field) -> Table:
                 f"{table.name}: {doubt} {'Rename or remove one.' if alike else choose}"
             )
         return table.noting(f"{doubt} None was used. {choose}")
+    if _is_tally(field) and is_doubtful(table, best[0]):
+        raise _unsettled(table, field, best)
     if others := [i for i in fits if i not in best and field.kind != "text" and not field.prefers]:
         table = table.noting(
             f"{quoted(table, best[:1])} was read as the {field.name}, and not "
@@ -154,51 +141,68 @@ def _differ_in_unit(table: Table, first: int, second: int) -> bool:
 def _missed(table: Table, field: Field) -> Table:
     """Refuses or notes the columns that nearly fit a field that has none."""
     near = [i for i, fit in candidates(table, field, Fit.NEAR).items() if fit == Fit.NEAR]
-    near = near or (
-        [i for i in table.free if _holds_sexes(table, i)] if field.kind == "sex" else []
-    )
-    header = table.headers[near[0]] if near else "HEADER"
-    use = "--column " + argument(field.name + "=" + (header if len(near) == 1 else "HEADER"))
+    if not near and field.kind == "sex":
+        near = [i for i in table.free if _holds_sexes(table, i)]
     if field.required:
         if blank := [i for i in table.free if field.fit(table.parsed[i]) >= Fit.DESCRIBED]:
             return table.binding(**{field.name: blank[0]})
         present = quoted(table, [i for i, text in enumerate(table.headers) if text], 30)
         hint = f"If {quoted(table, near)} holds it, say so with" if near else "Name it with"
         raise InputError(
-            f"{table.name} has no column for {field.name}. Its columns are {present}. {hint} {use}."
+            f"{table.name} has no column for {field.name}. Its columns are {present}. "
+            f"{hint} {_use(table, field, near)}."
         )
     if not near:
-        return table.noting(*_unknown_numbers(table, field))
-    what = "number of fish that a row stands for" if field.repeats else field.name
-    doubt = f"{quoted(table, near)} may be the {what}"
-    if field.decisive and (not field.repeats or _could_be_tallied(table)):
-        raise InputError(
-            f"{table.name}: {doubt}, which would change the answer. Use it with {use}, or set "
-            f"it aside with --ignore {argument(header)}."
-        )
-    return table.noting(f"{doubt}, and was not used. {use} uses it.")
+        return table.noting(*_no_counts(table, field), *_unknown_numbers(table, field))
+    if field.decisive and (not _is_tally(field) or could_be_tallied(table, near)):
+        raise _unsettled(table, field, near)
+    use = _use(table, field, near)
+    return table.noting(f"{quoted(table, near)} may be the {field.name}, and was not used: {use}.")
+
+
+def _use(table: Table, field: Field, places: Sequence[int]) -> str:
+    header = table.headers[places[0]] if len(places) == 1 else "HEADER"
+    return "--column " + argument(f"{field.name}={header}")
+
+
+def _unsettled(table: Table, field: Field, places: Sequence[int]) -> InputError:
+    what = "number of fish that a row stands for" if _is_tally(field) else field.name
+    return InputError(
+        f"{table.name}: {quoted(table, places)} may be the {what}, which would change the answer. "
+        f"Use it with {_use(table, field, places)}, or set it aside with --ignore "
+        f"{argument(table.headers[places[0]])}."
+    )
+
+
+def _no_counts(table: Table, field: Field) -> list[str]:
+    return [
+        f"{table.headers[i]!r} was taken for {meaning}. If it counts the fish of each row, use "
+        f"{_use(table, field, [i])}."
+        for i in table.free
+        if _is_tally(field) and field.fit(table.parsed[i]) > Fit.NEAR
+        if (meaning := other_meaning(table, i))
+    ]
 
 
 def _unknown_numbers(table: Table, field: Field) -> list[str]:
     """A note on a column of numbers whose header says nothing, where it could be the field."""
-    if not (field.repeats or field.kind == "effort") or len(table.free) > 3:
+    if not (_is_tally(field) or field.kind == "effort") or len(table.free) > 3:
         return []
     unknown = [
         i
         for i in table.free
         if not table.parsed[i].is_familiar and table.holds_numbers(i) and len(table.codes(i)) > 1
     ]
-    if field.repeats:
+    if _is_tally(field):
         unknown = [
             i
             for i in unknown
             if all(map(str.isdigit, table.codes(i)))
             and not table.cells.drop(columns=i).duplicated().any()
         ]
-    taken = "Each row counts as one fish" if field.repeats else "Effort is taken as equal"
+    taken = "Each row counts as one fish" if _is_tally(field) else "Effort is taken as equal"
     return [
-        f"{taken}. If {table.headers[i]!r} is the {field.name}, use --column "
-        f"{argument(field.name + '=' + table.headers[i])}."
+        f"{taken}. If {table.headers[i]!r} is the {field.name}, use {_use(table, field, [i])}."
         for i in unknown[:1]
     ]
 
@@ -209,11 +213,3 @@ def _holds_sexes(table: Table, position: int) -> bool:
     meanings = {CODES["sex"].get(x) for x in codes}
     other = {"embryo", "emb", "pup", "pups", "prey", "fetus"} & set(table.parsed[position].words)
     return {"female", "male"} <= meanings and None not in meanings and not other
-
-
-def _could_be_tallied(table: Table) -> bool:
-    """A tally names no single fish, and lists each combination of values once."""
-    if candidates(table, FISH) or any(_numbers_the_rows(table, i) for i in table.free):
-        return False
-    counts = candidates(table, column("count"), Fit.NEAR)
-    return not table.cells.drop(columns=list(counts)).duplicated().any()

@@ -1,5 +1,6 @@
 """Projection matrices: a square of numbers, with or without the names of its stages."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -52,7 +53,8 @@ def _square(sheet: Sheet, where: str, decimal: str | None) -> pd.DataFrame:
     rows = {
         number: row
         for number, cells in enumerate(sheet.rows[: 2 * MOST_STAGES], sheet.first_row)
-        if any(row := [values.tidy(cell) for cell in cells]) and not row[0].startswith("#")
+        if any(row := [values.tidy(cell) for cell in cells])
+        and not re.match("(?i)#|total$|sum$", row[0])
     }
     grid = pd.DataFrame(list(rows.values()), list(rows), dtype=object)
     grid = grid.where(grid.notna(), "")
@@ -67,6 +69,13 @@ def _square(sheet: Sheet, where: str, decimal: str | None) -> pd.DataFrame:
     numbered = [str(x) for x in range(1, len(body) + 1)]
     if not header and len(body) > 2 and _counts_up(body.iloc[0].tolist()[1 - len(body) :]):
         header, body, numbered = body.iloc[0].tolist(), body.iloc[1:], numbered[:-1]
+    # Of the columns of text, the one that repeats the header names the stages. Others are remarks.
+    texts = [i for i in body if not body[i].map(values.is_number).any() and body[i].ne("").any()]
+    if header and texts and (len(texts) > 1 or texts[0] != body.columns[0]):
+        label = max(texts, key=lambda i: body[i].isin(header).sum())
+        order = [label] * bool(label == body.columns[0] or body[label].isin(header).all())
+        order += [i for i in body if i not in texts]
+        header, body = [header[body.columns.get_loc(i)] for i in order], body[order]
     first = body.iloc[:, 0].tolist()
     labelled = not all(values.is_number(x) or not x for x in first)
     labelled |= body.shape[1] == len(body) + 1 and (_counts_up(first) or first == header[1:])

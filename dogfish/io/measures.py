@@ -67,6 +67,8 @@ def measure(table: Table, item: Field, reading: Reading) -> Column:
         refuse_nines(numbers, f"{table.name}, column {header!r}", item)
     found.values, found.unit, notes = converted(table, item, numbers, in_cells, reading)
     found.notes += notes
+    if item.kind == "length" and found.unit is None:
+        _refuse_two_units(numbers, f"{table.name}, column {header!r}")
     if (over := (found.values > item.most).to_numpy()).any():
         raise InputError(
             f"{table.name}, {name_rows(cells.index[over])}: {header!r} cannot be "
@@ -92,6 +94,27 @@ def refuse_nines(numbers: pd.Series, where: str, item: Field) -> None:
             f"{where}, {name_rows(numbers.index[coded])}: {top:g} looks like a code for unknown, "
             f"since the next value is {others.max():g}. Drop it with --missing {name}={top:g}, or "
             f"keep it with --missing {name}=none."
+        )
+
+
+def _refuse_two_units(lengths: pd.Series, where: str) -> None:
+    """Lengths in two clumps, of which one is ten times the other, are mm beside cm."""
+    distinct = np.sort(lengths[lengths > 0].unique())
+    if len(distinct) < 6 or (steps := distinct[1:] / distinct[:-1]).max() < 2.2:
+        return
+    small, large = np.split(distinct, [steps.argmax() + 1])
+    if (
+        min(len(small), len(large)) >= 3
+        and 6 < np.median(large) / np.median(small) < 16
+        and large[0] > 200
+    ):
+        fewer = (
+            lengths >= large[0] if len(large) < len(small) else lengths.between(small[0], small[-1])
+        )
+        raise InputError(
+            f"{where}, {name_rows(lengths.index[fewer.to_numpy()])}: some lengths are ten times "
+            "the others, as if mm and cm were mixed. Add a column 'length unit'; or if all have "
+            "one unit, name it with --length-unit."
         )
 
 

@@ -3,15 +3,14 @@
 from collections.abc import Collection
 
 from dogfish.errors import InputError
+from dogfish.io.counts import FISH, OCCASION
 from dogfish.io.fields import Fit, column
-from dogfish.io.matching import FISH, argument, candidates, quoted
+from dogfish.io.matching import argument, candidates, quoted
 from dogfish.io.table import Table
 from dogfish.io.vocabulary import CODES, UNKNOWN
 from dogfish.stats.display import listing
 
-SPECIES, LENGTH_TYPE, READER, OCCASION = map(
-    column, ("species", "length_type", "reader", "occasion")
-)
+SPECIES, LENGTH_TYPE, READER = map(column, ("species", "length_type", "reader"))
 
 
 def refuse_mixtures(table: Table, settled: Collection[int], lengths: bool) -> None:
@@ -21,7 +20,10 @@ def refuse_mixtures(table: Table, settled: Collection[int], lengths: bool) -> No
     for position, what in kinds.items():
         codes = CODES["length"] if what != "species" else {}
         found = {codes.get(x, x) for x in table.codes(position) if x not in UNKNOWN}
-        if len(found) > 1 and not _settled(table, position, settled):
+        # A "Spec" that differs from row to row is the specimen.
+        if 1 < len(found) <= max(3, len(table.cells) / 2) and not _settled(
+            table, position, settled
+        ):
             raise _mixed(table, position, f"{len(found)} {what}")
     for position in candidates(table, READER, Fit.DESCRIBED) if "age" in table.bound else ():
         if not _settled(table, position, settled) and _read_twice(table, position):

@@ -17,6 +17,7 @@ from dogfish.io.table import Source, Table
 from dogfish.io.values import is_number
 
 PLACE = column("place")
+_RATE = Field("cpue", names=("catch per unit effort", "catch per effort", "catch rate"))
 _WHEN = Field("date", "date", loose=("day", "week", "sampling date", "sample date", "day no"))
 _ORDINALS = {"first": 1, "second": 2, "third": 3, "fourth": 4, "fifth": 5, "sixth": 6}
 _ORDINALS |= {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "vi": 6}
@@ -28,11 +29,18 @@ def read_passes(source: Source, fields: Sequence[Field], reading: Reading) -> Re
     table = open_table(source, [*fields, Field("pass1"), Field("pass2")], reading)
     columns, by = reading.get("columns", {}), reading.get("by")
     table = _from_columns(table, catch, effort, order, reading)
-    if (position := find(table, order, columns)) is not None:
+    if (position := find(table, replace(order, kind="text"), columns)) is not None:
         table = without_totals(table, position)
         if table.headers[position] != by:
             table = _as_numbers(table, position)
-    records = select(table, fields, reading)
+    rates = (
+        []
+        if find(table, effort, columns) is not None
+        else list(candidates(table, _RATE, Fit.LOOSE))
+    )
+    table = table.binding(cpue=rates[0]) if rates else table
+    records = select(table, [*fields, _RATE] if rates else fields, reading)
+    records = _with_effort(records) if rates else records
     records.require_whole("Every pass counts towards those after it. Enter 0 for no catch.")
     if "pass" in records.frame:
         return _in_order(records, table)
@@ -74,6 +82,21 @@ def _from_columns(
     # A blank at the end of a row is a pass that was not made.
     made = long.labels(long.bound["catch"]).notna()[::-1].groupby(level=0).cummax()[::-1]
     return long.taking(np.flatnonzero(made)).noting("Each numbered column was read as a pass.")
+
+
+def _with_effort(records: Records) -> Records:
+    """A catch rate gives the effort, as long as something was caught."""
+    frame, header = records.frame, records.columns["cpue"]
+    effort = frame["catch"] / frame["cpue"].where(frame["cpue"] > 0)
+    if not effort.max() > 1.02 * effort.min():
+        return records
+    if not (known := effort > 0).all():
+        raise InputError(
+            f"{records.name}, row {frame.index[~known][0]}: {header!r} shows that the effort "
+            "varied, but with no catch it cannot give it. Add a column for effort."
+        )
+    note = f"The effort is the catch over {header!r}."
+    return replace(records, frame=frame.assign(effort=effort)).noting(note)
 
 
 def _as_numbers(table: Table, position: int) -> Table:

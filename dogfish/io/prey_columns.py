@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from dogfish.errors import InputError
+from dogfish.io.counts import FISH, OCCASION
 from dogfish.io.fields import AGE, LENGTH, LITTER, MATURE, SEX, Fit, column
 from dogfish.io.headers import parse_header
 from dogfish.io.layouts import gather, with_units
-from dogfish.io.matching import FISH, quoted
-from dogfish.io.mixtures import OCCASION, SPECIES, occasions
+from dogfish.io.matching import quoted
+from dogfish.io.mixtures import SPECIES, occasions
 from dogfish.io.reading import Reading
 from dogfish.io.table import Table
 from dogfish.io.vocabulary import CODES, SUBJECTS, UNITS

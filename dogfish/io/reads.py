@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from dogfish.errors import InputError
+from dogfish.io.counts import FISH, OCCASION
 from dogfish.io.fields import AGE, LENGTH, SEX, TALLY, Field, Fit, column, optional
 from dogfish.io.headers import Header, parse_header
 from dogfish.io.layouts import fish_keys, spread
-from dogfish.io.matching import FISH, candidates, find, named, quoted
-from dogfish.io.mixtures import OCCASION, READER, SPECIES
+from dogfish.io.matching import candidates, find, named, quoted
+from dogfish.io.mixtures import READER, SPECIES
 from dogfish.io.reading import Reading, open_table
 from dogfish.io.records import Records, select
 from dogfish.io.table import Source, Table
@@ -164,7 +165,7 @@ def _from_rows(table: Table, columns: dict[str, str]) -> tuple[Table, list[int]]
     rest = table.binding(age=age)
     who = [i for field in (READER, READ) if (i := find(rest, field, columns)) is not None]
     who = [i for i in dict.fromkeys(who) if len(table.codes(i)) > 1]
-    parts = [table.cells[i].str.strip() for i in who]
+    parts = [table.cells[i].str.strip().replace("", "unnamed") for i in who]
     labels = parts[0] if parts else pd.Series("", table.cells.index)
     labels = labels + " " + parts[1].to_numpy() if len(parts) > 1 else labels
     keys = (

@@ -157,7 +157,7 @@ def _find_header(sheet: Sheet, wanted: Callable[[str], bool]) -> tuple[int, int]
             continue
         if best_rank[0] > 0 and sum(map(is_number, cells)) > len(cells) / 2 > best_rank[0]:
             break  # The data have begun.
-        matches = sum(wanted(cell) for cell in cells)
+        matches = sum(wanted(cell) for cell in cells if len(cell) > 2 or cell not in UNIT_WORDS)
         words = sum(not re.fullmatch(r"[-+\d.,eE]+", cell) for cell in cells)
         rank = (matches, 0 if cells[0].startswith("#") and len(cells[0]) > 1 else words)
         if rank > best_rank:
@@ -224,8 +224,10 @@ def _grid(name: str, sheet: Sheet, position: int, width: int) -> pd.DataFrame:
 
 def _holds_units(row: list[str], following: list[list[str]]) -> bool:
     """Whether a row has no number, and a unit above a column of numbers."""
-    if any(is_number(cell.strip()) for cell in row):
+    if any(is_number(cell.strip()) for cell in row) or not following:
         return False
+    if set(_filled(row)) <= {"-", "–", "[-]", "(-)"}:
+        return True
     return any(
         len(words := parse_header(cell).words) <= 4
         and (set(words) & UNIT_WORDS or cell.strip().startswith(("(", "[")))

@@ -243,6 +243,8 @@ GUISES = {
         ),
     ],
     "rows that belong apart": [
+        case("depletion", "Run", **{"pass": ["I", "II", "III", "IV"]}),
+        case("depletion", "pass|catch|CPUE", effort=PASSES["catch"] / PASSES["effort"]),
         *(
             case("diet", "fish", stomach=IN_HAUL, **{name: HAUL})
             for name in ("STATION", "Set no.", "cruise_id", "Sampling date", "Tow")
@@ -406,6 +408,18 @@ GUISES = {
         ),
     ],
     "spare columns": [
+        (
+            "growth",
+            FISH.assign(haul=SERIAL // 9, Number=SERIAL % 9 + 1).sort_values(["length", "age"]),
+            None,
+        ),
+        case("growth", "age", Station=SERIAL // 12, N=SERIAL // 12 * 7 + 40),
+        case("growth", "age", count=AGE + ODD),
+        case("growth", "age", specimen=SERIAL, count=SERIAL % 7 + 1, spec=SERIAL),
+        case("growth", "age", {"ignore": ["Number"]}, Number=SERIAL * SERIAL % 11 + 1),
+        case("fecundity", "length", male=SERIAL % 3, female=LITTERS["litter"] - SERIAL % 3),
+        case("depletion", "pass", set=1, F=[30, 40, 10, 15]),
+        ("ageing", LONG.assign(id=SERIAL[:72]), None),
         case(
             "growth",
             "age",

@@ -42,6 +42,7 @@ FORMS = {
     "units": "age,TL (mm),sex\n3,415,female\n12,700,Male\n30,1012,f\n",
     "thousands": 'age,TL (mm),sex\n3,415.0,F\n12,700,M\n30,"1,012.0",F\n',
     "survey codes": CLEAN.replace("F", "2").replace("M", "1"),
+    "fenced": f"```csv\n{CLEAN}```\n",
     "spaces": CLEAN.replace(",", "   "),
     "write.table": '"age" "length" "sex"\n"1" 3 41.5 "F"\n"2" 12 70 "M"\n"3" 30 101.2 "F"\n',
     "pasted together": CLEAN.replace("30,", "age,length,sex\n30,"),
@@ -147,6 +148,7 @@ def test_two_fitting_sheets_are_a_question(tmp_path):
         ("age,length\n3,41,5\n12,70,2\n", "decimal"),
         ('age,length\n3,"41\n12,70\n', "row 2: a quotation mark"),
         ("age,length,sex\n3,41,0\n4,45,1\n", "--sex-codes"),
+        ("age,length\n1,33\n9,60\n20,85\n2,380\n8,590\n25,910\n", "mm and cm were mixed"),
         ("age,length\nx,41\n", "no usable row"),
     ],
 )
