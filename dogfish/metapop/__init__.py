@@ -1,6 +1,6 @@
 """A metapopulation by area, sex, age and tag group, fitted with JAX (chapter 5 of Taylor 2008)."""
 
-from dogfish.metapop.mode import Fit, fit, fit_each
+from dogfish.metapop.mode import Fit, fit, fit_at, fit_each
 from dogfish.metapop.model import Model
 from dogfish.metapop.projection import Projection, project, simulate
 from dogfish.metapop.sampling import sample
@@ -12,6 +12,7 @@ __all__ = [
     "Projection",
     "Settings",
     "fit",
+    "fit_at",
     "fit_each",
     "project",
     "sample",

@@ -9,13 +9,21 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from dogfish.errors import InputError
+from dogfish.errors import FitError, InputError
 from dogfish.metapop.arrays import arrays
 from dogfish.metapop.backend import jax
 from dogfish.metapop.model import Model
 from dogfish.metapop.objective import bounded, evaluate
 from dogfish.metapop.projection import Projection, project, quantities
-from dogfish.metapop.search import Mode, Start, find_modes, given_start, in_parallel, spread_starts
+from dogfish.metapop.search import (
+    Mode,
+    Start,
+    find_modes,
+    given_start,
+    in_parallel,
+    mode_at,
+    spread_starts,
+)
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats
 from dogfish.stats.bootstrap import check_replicates, interval
@@ -141,6 +149,17 @@ def fit(
     best, *rivals = (_fit_at(mode, model, reached, draws, generator) for mode in modes)
     best = replace(best, rivals=tuple(rivals))
     return replace(best, notes=(*_search_notes(best), *best.notes))
+
+
+def fit_at(
+    model: Model, values: Mapping[str, float] | pd.Series, *, draws: int = 1000, seed: int = 0
+) -> Fit:
+    """The fit at estimates made elsewhere, without a search. They must be a mode of the model."""
+    check_replicates(draws, seed)
+    given = project(model, values).values.drop(list(model.settings.fixed)).to_dict()
+    if (mode := mode_at(model, given)) is None:
+        raise FitError("These estimates are not a mode of the model, so they have no intervals.")
+    return _fit_at(mode, model, np.array([mode.objective]), draws, np.random.default_rng(seed))
 
 
 def fit_each(models: Mapping[Any, Model], **options: Any) -> dict[Any, Fit]:
