@@ -68,6 +68,11 @@ FIELDS = {
             words=_NUMBER,
         ),
     ),
+    "mean_weights": (
+        *(YEAR, AREA, GEAR),
+        Field("value", "weight", loose=_phrases("mean weight, weight"), unit="kg"),
+        Field("cv", "share", ("coefficient of variation",)),
+    ),
 }
 # The model has no place for what these words head, though it would change the answer.
 _WEIGHTS = {"use", "include", "exclude", "omit", "lambda", "weighting", "raising", "expansion"}
@@ -77,6 +82,7 @@ _UNPLACED = {
     "compositions": {"effective", "neff", "nsamp", "ess"},
     "releases": {"mortality", "survival", "shedding"},
     "recaptures": {"reporting"},
+    "mean_weights": {"extra", "added"},
 }
 NOT_FOR_FOLDERS = ("by", "drop_rows", "dates", "length_unit")
 _MULTIPLES = {"thousand", "thousands", "million", "millions", "hundreds", "k"}

@@ -215,8 +215,8 @@ def _search_notes(best: Fit) -> list[str]:
         )
         notes.append(
             f"The search found {len(table)} modes. Their depletions are {each}. The estimates and "
-            "their intervals describe the best alone, and other weights on the data may change "
-            "which that is."
+            "their intervals describe the best alone, and cannot show this doubt; other weights "
+            "on the data may change which that is."
         )
     if lost := len(best.modes) - table["starts"].sum():
         notes.append(f"{lost} of {len(best.modes)} starts ended at no mode, and at a worse fit.")

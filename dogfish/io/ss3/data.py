@@ -158,8 +158,10 @@ def _lengths(file: Reader, data: Data) -> None:
             if size <= 0 or counts.min() < 0 or not counts.any():
                 file.refuse("super-periods, or a sample that is empty or negative")
             if sexes == 0:  # Such a sample is in the females' columns, and often repeated.
-                if not counts[0].any() or (counts[1].any() and (counts[0] != counts[1]).any()):
-                    file.refuse("other counts for males in a sample of combined sexes")
+                if not counts[0].any():
+                    file.fail("a sample of combined sexes belongs in the females' columns.")
+                if counts[1].any() and (counts[0] != counts[1]).any():
+                    file.note("the sexes are combined, so the males' other counts are not used.")
                 counts = counts[:1]
             shares = [
                 (
