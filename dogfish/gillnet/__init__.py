@@ -1,8 +1,9 @@
 """Gillnet calibration: depletion, efficiency, the water column, abundance and mesh selectivity."""
 
 from dogfish.gillnet.abundance import area_density, percent_error
-from dogfish.gillnet.depletion import Depletion, delury, delury_corrected, leslie, removal
+from dogfish.gillnet.depletion import Depletion, delury, delury_corrected, leslie
 from dogfish.gillnet.efficiency import Efficiency, FishPresent, catch_efficiency, fish_present
+from dogfish.gillnet.removals import removal
 from dogfish.gillnet.selectivity import Selectivity, mesh_selectivity
 from dogfish.gillnet.trials import (
     against_mean,

@@ -7,16 +7,15 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
-from scipy.optimize import brentq, minimize_scalar
-from scipy.special import gammaln, xlogy
 
 from dogfish.errors import FitError, InputError
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats, require_choice, vectors
 from dogfish.stats.least_squares import covariance, least_squares
-from dogfish.stats.result import Result, estimates
+from dogfish.stats.result import Result, correlations, estimates
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,19 +27,20 @@ NO_DEPLETION = (
 WEAK = "The fall in the catch rate could be chance, so the stock has no upper limit."
 BELOW_CATCH = "The estimate is below the number caught, so this method does not suit these catches."
 TWO_PASSES = "Two passes give a line, and no interval."
+NAMES = ("n0", "q")
 LIMITS = ("checked", "classical")
-# A test with so few degrees of freedom misses much, so it is held to a lenient level.
-MISFIT_LEVEL = 0.1
-# The fall in log-likelihood that bounds a 95% interval.
-DROP = stats.chi2.ppf(0.95, 1) / 2
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Depletion(Result):
-    """`summary` holds the starting number `n0`, and `q`, the share caught by one unit of effort."""
+    """`summary` holds the starting number `n0`, and `q`, the share caught by one unit of effort.
+
+    Their `correlation` is there if they have standard errors.
+    """
 
     catch: Floats
     effort: Floats
+    correlation: pd.DataFrame | None = None
 
     def plot(self, ax: Axes | None = None, colour: str = style.BLUE) -> Axes:
         """The catch rate against the catch so far, with the line that runs down to `n0`."""
@@ -52,7 +52,7 @@ class Depletion(Result):
         return ax
 
 
-def _passes(catch: ArrayLike, effort: ArrayLike | None) -> list[Floats]:
+def checked_passes(catch: ArrayLike, effort: ArrayLike | None) -> list[Floats]:
     caught, work = vectors(
         {"catch": catch, "effort": np.ones(np.shape(catch)) if effort is None else effort}
     )
@@ -73,7 +73,7 @@ def leslie(catch: ArrayLike, effort: ArrayLike | None = None) -> Depletion:
     >>> round(leslie([100, 50, 25]).value("n0"), 6)
     200.0
     """
-    caught, work = _passes(catch, effort)
+    caught, work = checked_passes(catch, effort)
 
     def stock(intercept: float, q: float) -> tuple[float, list[float]]:
         return intercept / q, [1 / q, intercept / q**2]
@@ -92,7 +92,7 @@ def delury(
     Checked against the smallmouth bass of FSA.
     """
     require_choice("kind of limits", limits, LIMITS)
-    caught, work = _passes(catch, effort)
+    caught, work = checked_passes(catch, effort)
     if not caught.all():
         raise FitError(
             "The method takes the log of each catch, and that of pass "
@@ -139,9 +139,10 @@ def delury_corrected(catch: ArrayLike, effort: ArrayLike | None = None) -> Deple
     if not converged or found[1] < 1e-6:
         raise FitError(NO_DEPLETION)
     n0, q, spare = np.exp(found[0]), -np.expm1(-found[1] / work.sum()), len(caught) - 2
-    limits, errors, notes = {}, {}, [TWO_PASSES] * (not spare)
+    limits, errors, notes, correlation = {}, {}, [TWO_PASSES] * (not spare), None
     if spare:
-        error = np.sqrt(np.diag(covariance(log_catches, found, work**0, [0, 1], rss / spare)))
+        spread = covariance(log_catches, found, work**0, [0, 1], rss / spare)
+        error, correlation = np.sqrt(np.diag(spread)), correlations(spread, NAMES)
         log_n0, rate = found[:, None] + np.outer(error, stats.t.ppf([0.025, 0.975], spare))
         limits["n0"] = np.maximum(np.exp(log_n0), min(caught.sum(), n0))
         limits["q"] = -np.expm1(-np.maximum(rate, 0) / work.sum())
@@ -151,7 +152,9 @@ def delury_corrected(catch: ArrayLike, effort: ArrayLike | None = None) -> Deple
             notes.append(WEAK)
     notes += [BELOW_CATCH] * bool(n0 < caught.sum() * (1 - 1e-9))
     summary = estimates({"n0": n0, "q": q}, limits, errors)
-    return Depletion(summary=summary, notes=tuple(notes), catch=caught, effort=work)
+    return Depletion(
+        summary=summary, notes=tuple(notes), catch=caught, effort=work, correlation=correlation
+    )
 
 
 def _regression(
@@ -166,13 +169,15 @@ def _regression(
     if line is None or -line.slope * np.ptp(x) <= 1e-12 * np.abs(y).max():
         raise FitError(NO_DEPLETION)
     n0, gradient = stock(line.intercept, q := -line.slope)
-    limits, errors, notes = {}, {}, []
+    limits, errors, notes, correlation = {}, {}, [], None
     if len(x) > 2:
         spread = line.stderr**2 * np.array([[(x**2).mean(), -x.mean()], [-x.mean(), 1]])
         reach = stats.t.ppf(0.975, len(x) - 2) * np.array([-1, 1])
         limits["q"] = np.maximum(q + reach * line.stderr, 0)
         error = np.sqrt(np.dot(gradient, spread @ gradient))
         errors = {"n0": error, "q": line.stderr}
+        slopes = np.array([gradient, [0, -1]])
+        correlation = correlations(slopes @ spread @ slopes.T, NAMES)
         limits["n0"] = np.maximum(n0 + reach * error, min(catch.sum(), n0))
         if limits["q"][0] == 0:
             limits["n0"][1] = np.nan
@@ -186,106 +191,5 @@ def _regression(
         notes=tuple(notes),
         catch=catch,
         effort=effort,
-    )
-
-
-def removal(
-    catch: ArrayLike, effort: ArrayLike | None = None, *, limits: str = "checked"
-) -> Depletion:
-    """Maximum likelihood, where a pass of effort E takes each fish with chance 1 − (1 − q)^E.
-
-    The estimate is conditional on the total catch, as Zippin's is. The intervals are from the
-    profile likelihood, and need catches in numbers. `fit_p` tests the catches against the fit.
-    If it is below 0.1, "checked" `limits` widen by the dispersion, and "classical" ones do not.
-
-    Checked against the closed form for two passes, and its coverage on simulated passes.
-
-    >>> round(removal([100, 50]).value("n0"), 3)
-    200.0
-    """
-    require_choice("kind of limits", limits, LIMITS)
-    caught, work = _passes(catch, effort)
-    total, share = caught.sum(), work / work.sum()
-    before = share.cumsum() - share
-    # The catches fall only if the mean fish came before the middle of the effort.
-    if caught @ (before + share / 2) >= total / 2 * (1 - 1e-9):
-        raise FitError(NO_DEPLETION)
-
-    def of_catches(rate: float) -> float:
-        return float((xlogy(caught, -np.expm1(-rate * share)) - rate * caught * before).sum())
-
-    def conditional(rate: float) -> float:
-        return of_catches(rate) - total * np.log(-np.expm1(-rate))
-
-    def profile(uncaught: float) -> float:
-        ways = gammaln(total + uncaught + 1) - gammaln(uncaught + 1)
-        return ways + _peak(lambda rate: of_catches(rate) - rate * uncaught, *rates)[1]
-
-    rates = (1e-7, 40 / share.min())
-    rate, _ = _peak(conditional, *rates)
-    n0, q = -total / np.expm1(-rate), -np.expm1(-rate / work.sum())
-    values = {"n0": n0, "q": q}
-    if (caught != caught.round()).any():
-        note = "The catches are not counts, so the likelihood gives no intervals."
-        return Depletion(
-            summary=estimates(values, {}, {}), notes=(note,), catch=caught, effort=work
-        )
-
-    drop, dispersion, notes = DROP, 1.0, []
-    if spare := len(caught) - 2:
-        expected = np.maximum(n0 * np.exp(-rate * before) * -np.expm1(-rate * share), 1e-12)
-        chi2 = ((caught - expected) ** 2 / expected).sum()
-        values |= {"fit_chi2": chi2, "fit_df": spare, "fit_p": stats.chi2.sf(chi2, spare)}
-        if values["fit_p"] < MISFIT_LEVEL:
-            if limits == "checked":
-                dispersion = chi2 / spare
-                drop = dispersion * stats.f.ppf(0.95, 1, spare) / 2
-            notes.append(
-                f"The catches stray from a constant catchability (p = {values['fit_p']:.2g}), so "
-                f"the limits are {'widened' if limits == 'checked' else 'too narrow'}."
-            )
-    if spare < 3 and not notes:
-        notes.append("The limits assume a constant catchability, which so few passes cannot test.")
-    rate_limits = np.nan_to_num(_limits(conditional, *rates, drop), nan=np.inf)
-    ends = {
-        "n0": total + _limits(profile, 1e-9, 1e4 * total, drop),
-        "q": -np.expm1(-rate_limits / work.sum()),
-    }
-    notes += [WEAK] * bool(np.isnan(ends["n0"][1]))
-
-    # Zippin's variance: that of the total catch, and that which the rate passes on.
-    taken = total / n0
-    information = (
-        caught @ (share / (2 * np.sinh(rate * share / 2))) ** 2 - total * (1 - taken) / taken**2
-    )
-    variance = dispersion / information if information > 0 else np.nan
-    errors = {
-        "n0": np.sqrt(
-            n0 * (1 - taken) / taken * (dispersion + n0 * (1 - taken) / taken * variance)
-        ),
-        "q": (1 - q) * np.sqrt(variance) / work.sum(),
-    }
-    summary = estimates(values, ends, errors)
-    return Depletion(summary=summary, notes=tuple(notes), catch=caught, effort=work)
-
-
-def _peak(curve: Callable[[float], float], low: float, high: float) -> tuple[float, float]:
-    found = minimize_scalar(
-        lambda x: -curve(np.exp(x)), bounds=np.log([low, high]), options={"xatol": 1e-10}
-    )
-    return float(np.exp(found.x)), -found.fun
-
-
-def _limits(curve: Callable[[float], float], low: float, high: float, drop: float) -> Floats:
-    """Where a log-likelihood has fallen by `drop`: 0 or NaN if it never does."""
-    best, top = _peak(curve, low, high)
-
-    def gap(x: float) -> float:
-        return curve(x) - top + drop
-
-    return np.array(
-        [
-            brentq(gap, low, best) if gap(low) < 0 else 0,
-            brentq(gap, best, high) if gap(high) < 0 else np.nan,
-        ]
+        correlation=correlation,
     )

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
+from scipy import stats
 from scipy.special import expit
 
 from dogfish.errors import FitError
@@ -37,13 +39,35 @@ class ClasperCurve(Result):
 
     length: Floats
     clasper: Floats
+    _draws: Floats = field(default_factory=lambda: np.empty((0, 4)))
+
+    def predict(self, length: ArrayLike) -> Floats:
+        """Mean clasper length."""
+        return clasper_length(length, *map(self.value, "hijk"))
+
+    def band(self, length: ArrayLike) -> Floats:
+        """Lower and upper 95% bootstrap limits of the mean, with shape (2, lengths)."""
+        return interval(_predict(np.atleast_1d(length), self._draws))
+
+    def prediction_band(self, length: ArrayLike) -> Floats:
+        """The limits of 95% of males, from the bootstrap and a normal scatter."""
+        spare = len(self.length) - 4
+        variance = ((self.clasper - self.predict(self.length)) ** 2).sum() / spare
+        error = spread(_predict(np.atleast_1d(length), self._draws))
+        reach = stats.t.ppf([[0.025], [0.975]], spare)
+        return self.predict(length) + reach * np.sqrt(error**2 + variance)
+
+    @property
+    def correlation(self) -> pd.DataFrame:
+        """Between the estimates, over the bootstrap's replicates."""
+        return pd.DataFrame(_quantities(self._draws)).corr()
 
     def plot(self, ax: Axes | None = None, colour: str = style.SEX["male"]) -> Axes:
         """The fish and the curve."""
         ax = style.axes_or_new(ax)
         grid = np.linspace(self.length.min(), self.length.max(), 200)
         style.scatter(ax, self.length, self.clasper, colour)
-        ax.plot(grid, clasper_length(grid, *map(self.value, "hijk")), color=colour, linewidth=2)
+        ax.plot(grid, self.predict(grid), color=colour, linewidth=2)
         ax.set(xlabel="Length", ylabel="Clasper length")
         return ax
 
@@ -85,6 +109,7 @@ def clasper_curve(
         notes=tuple(notes),
         length=lengths,
         clasper=claspers,
+        _draws=draws,
     )
 
 

@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import optimize
 
 from dogfish import gillnet
 
@@ -31,6 +32,24 @@ def test_the_corrected_delury_is_exact_under_uneven_effort():
     assert [fit.value("n0"), fit.value("q")] == pytest.approx([500, 0.2])
 
 
+def test_the_errors_of_the_corrected_delury_are_scipys():
+    catches = [92, 60, 47, 28, 24]
+    found, covariance = optimize.curve_fit(
+        lambda before, n0, q: np.log(n0 * q * (1 - q) ** before),
+        range(5),
+        np.log(catches),
+        (300, 0.3),
+    )
+    fit, errors = gillnet.delury_corrected(catches), np.sqrt(np.diag(covariance))
+    assert (
+        pytest.approx(np.array([found, errors]), rel=1e-3)
+        == fit.summary[["value", "se"]].to_numpy().T
+    )
+    assert fit.correlation.at["n0", "q"] == pytest.approx(
+        covariance[0, 1] / errors.prod(), abs=1e-3
+    )
+
+
 def test_the_corrected_delury_covers():
     generator = np.random.default_rng(0)
     fits = [gillnet.delury_corrected(passes(generator, np.full(5, 0.3))) for _ in range(100)]
@@ -52,3 +71,13 @@ def test_the_errors_of_two_passes_have_a_closed_form():
     of_n0 = first * second * np.sqrt(first + second) / (first - second) ** 2
     of_q = np.sqrt(second * (first + second) / first**3)
     assert errors.tolist() == pytest.approx([of_n0, of_q], rel=1e-4)
+
+
+@pytest.mark.parametrize("method", [gillnet.leslie, gillnet.removal])
+def test_the_correlation_is_near_that_between_simulated_estimates(method):
+    generator = np.random.default_rng(0)
+    fits = [method(passes(generator, np.full(6, 0.15), 5000)) for _ in range(60)]
+    found = np.corrcoef([[fit.value(x) for fit in fits] for x in ("n0", "q")])[0, 1]
+    assert np.mean([fit.correlation.at["n0", "q"] for fit in fits]) == pytest.approx(
+        found, abs=0.04
+    )

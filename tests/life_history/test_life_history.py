@@ -130,6 +130,23 @@ def test_stages_are_a_question(refuse, save):
     assert "--mature-from" in refuse("maturity", save("length,mature\n60,1\n70,2\n80,3\n"))
 
 
+def test_the_errors_and_bands_of_the_clasper_curve():
+    length, truth = np.linspace(50, 100, 1000), (3.2, 6, -18.9, 0.263)
+    clasper = np.random.default_rng(0).normal(life_history.clasper_length(length, *truth), 0.4)
+    _, covariance = optimize.curve_fit(life_history.clasper_length, length, clasper, truth)
+    fit, errors = (
+        life_history.clasper_curve(length, clasper, bootstrap=300),
+        np.diag(covariance) ** 0.5,
+    )
+    assert fit.summary["se"][2:].tolist() == pytest.approx(errors, rel=0.15)
+    assert fit.correlation.at["h", "i"] == pytest.approx(
+        covariance[0, 1] / errors[0] / errors[1], abs=0.1
+    )
+    lower, upper = fit.prediction_band(length)
+    assert ((lower < clasper) & (clasper < upper)).mean() == pytest.approx(0.95, abs=0.02)
+    assert (lower < fit.band(length)).all() and (fit.band(length) < upper).all()
+
+
 def test_the_clasper_curve_is_that_of_curve_fit():
     length = np.linspace(50, 100, 200)
     truth = (3.2, 6, -18.9, 0.263)
