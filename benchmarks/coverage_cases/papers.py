@@ -66,6 +66,8 @@ def catch_curves(generator, n, z, recruitment=0.0):
         fit = life_history.total_mortality(age, catch, method=method)
         found[label] = covers(fit, "z", z)
         warned |= says(fit, "a little narrow")
+    if not recruitment:
+        found["its band"] = between(fit.band(6), n * share[6] / share.sum())
     return found | {"warned": warned}
 
 
