@@ -26,5 +26,15 @@ def test_page_shows_no_warning_error_or_raw_text(page):
     assert all("text/html" in output.data for output in results)
 
 
+@each_page
+def test_page_gives_each_quoted_name_one_value(page):
+    """JupyterLab fills in the prose after the last cell, and the book does so in order."""
+    values = {}
+    for cell in nbformat.read(page.snapshot, as_version=4).cells:
+        for output in cell.outputs:
+            if name := output.get("metadata", {}).get("scrapbook", {}).get("name"):
+                assert values.setdefault(name, output.data) == output.data, name
+
+
 def test_every_snapshot_has_a_page():
     assert set((ROOT / "tests/snapshots").rglob("[!.]*.ipynb")) == {p.snapshot for p in PAGES}

@@ -13,6 +13,8 @@ from typing import Any
 from ipykernel.kernelspec import RESOURCES
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 
+KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+
 
 class Kernels(KernelSpecManager):
     """Answers every kernel's name with ours."""

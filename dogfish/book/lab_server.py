@@ -16,6 +16,7 @@ from jupyterlab.commands import get_app_dir
 from jupyterlab.labapp import LabApp
 from jupytext.async_contentsmanager import build_async_jupytext_contents_manager_class
 
+from dogfish.book.kernel import KERNEL
 from dogfish.book.lab_view import View, stored
 from dogfish.io import ROOT
 
@@ -45,6 +46,8 @@ class Contents(_Jupytext):
         if content and model["type"] == "notebook":
             book = Path(self.root_dir).resolve()
             model["content"] = View(book, book / path.strip("/")).shown(model["content"])
+            # Or JupyterLab would ask which kernel should run the glossary.
+            model["content"].metadata.setdefault("kernelspec", dict(KERNEL))
         return model
 
     async def save(self, model: Any, path: str = "") -> Any:

@@ -8,6 +8,7 @@ import nbformat
 
 from dogfish.book import sources
 from dogfish.book.execute import execute
+from dogfish.book.kernel import KERNEL
 from dogfish.book.sources import Page
 from dogfish.errors import InputError
 from dogfish.io import ROOT
@@ -56,5 +57,4 @@ def _snapshot(page: Page) -> nbformat.NotebookNode:
         cells.append(
             nbformat.v4.new_code_cell(cell.source, id=f"cell-{number}", outputs=outputs, **details)
         )
-    kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
-    return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel})
+    return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": KERNEL})

@@ -63,9 +63,7 @@ def test_a_reader_changes_mortality_and_reads_the_new_rate_in_the_prose(tmp_path
         for key in ("Home", "Shift+End"):
             tab.keyboard.press(key)
         tab.keyboard.insert_text("natural_mortality = 0.08")
-        expect(tab.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute(
-            "data-status", "idle", timeout=PATIENCE
-        )
+        tab.get_by_text("Python 3 | Idle").wait_for()
         tab.get_by_role("menuitem", name="Run", exact=True).click()
         tab.locator('.lm-Menu-item[data-command="runmenu:run-all"]').click()
         expect(tab.locator(".dogfish-fold").first).to_be_attached(timeout=PATIENCE)

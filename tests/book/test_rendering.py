@@ -46,6 +46,19 @@ def test_prose_and_captions_quote_values_in_cell_order_and_follow_them(small, ru
     assert small.text(under="plain/_build") == small.text()
 
 
+def test_the_gallery_shows_a_figure_and_nbval_compares_its_data(small, run):
+    options = "---\ndogfish: {figure: an-id}\nmystnb: {figure: {name: fig-a, caption: A.}}\n---\n"
+    code = "import pandas as pd; from dogfish import page\nt = pd.read_csv('t.csv'); t.plot()"
+    small.page(f"{options}{code}\npage.show(t)")
+    small.write("chapters/index.md", "# Title\n\n```{gallery}\n```\n")
+    small.write("chapters/t.csv", "y\n1\n2\n")
+    assert run("record").status == 0 and run("build").status == 0
+    (image,) = re.findall(r'src="([^"]+png)"', small.html())
+    assert image in small.html("index") and (small.folder / "_build/html/chapters" / image).exists()
+    small.write("chapters/t.csv", "y\n1\n3\n")
+    assert "mismatch 'text/plain'" in small.nbval().stdout
+
+
 def test_every_kind_of_page_runs_and_is_recorded(small, run):
     small.contents(
         "[{file: chapters/one, sections: [{file: chapters/nested.ipynb}]}, {glob: chapters/more/*}]"
