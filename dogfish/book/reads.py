@@ -109,7 +109,9 @@ class Watch:
         if event in UNSEEN_EVENTS:
             self.unseen.add(UNSEEN_EVENTS[event])
         elif event == "subprocess.Popen":
-            if Path(os.fsdecode(arguments[0] or "")).name not in PROBES:
+            program = Path(os.fsdecode(arguments[0] or "")).name
+            # Jupytext, on import, asks pandoc and quarto for their versions.
+            if program not in PROBES and list(arguments[1])[1:] != ["--version"]:
                 self.unseen.add("another program")
         elif event == "getenv":
             if self._is_ours(_caller(frame)):

@@ -53,7 +53,7 @@ def test_a_page_follows_whatever_it_read_with_nothing_declared(small, monkeypatc
 
 
 def test_a_page_reruns_for_its_code_but_not_for_prose_or_other_files(small):
-    code = f"from dogfish import page\n{TOKEN}"
+    code = f"import jupytext\nfrom dogfish import page\n{TOKEN}"
     small.page("> One.", code)
     first = small.printed()
     small.page("> Two.", code)
