@@ -146,13 +146,16 @@ def test_brook_trout_and_the_key(analyse, public):
     assert (keyed.rows_used, keyed.value("proportion", item="4")) == (2369, approx(0.416378))
 
 
-def test_a_row_for_each_fish_is_the_catch_at_age(analyse, refuse, save):
+def test_a_row_for_each_fish_is_the_catch_at_age(analyse, save):
     catch = example("catch_at_age.csv")
     fish = pd.DataFrame({"age": catch["age"].repeat(catch["count"])})
-    assert values(analyse("mortality", save(fish))) == approx(
-        values(analyse("mortality", save(catch)))
-    )
-    assert "number the rows" in refuse("mortality", save(fish.assign(No=range(len(fish)))))
+    numbered = analyse("mortality", save(fish.assign(No=range(len(fish)))))
+    assert values(numbered) == approx(values(analyse("mortality", save(catch))))
+
+
+def test_catches_that_all_differ_are_no_serial_numbers(analyse, save):
+    catch = pd.DataFrame({"age": range(20), "number": 2 ** np.arange(22, 2, -1)})
+    assert analyse("mortality", save(catch)).value("z", model="catch_curve") == approx(np.log(2))
 
 
 def test_a_plus_group_is_not_an_age(analyse, save):

@@ -1,5 +1,6 @@
 """`dogfish mortality`: total mortality from the ages of a catch, through a key if need be."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any, Unpack
 
@@ -9,8 +10,7 @@ import pandas as pd
 from dogfish.analyses.groups import nulls, plot_groups
 from dogfish.analyses.report import Report, about
 from dogfish.commands.papers import MORTALITY
-from dogfish.errors import FitError, InputError
-from dogfish.io.matching import argument
+from dogfish.errors import FitError
 from dogfish.io.records import Reading, Records, read_records
 from dogfish.io.table import Source
 from dogfish.life_history import AgeLengthKey, CatchCurve, age_length_key, total_mortality
@@ -35,7 +35,7 @@ def analyse_mortality(
     `bootstrap`. The tables are "catch_at_age" and "key".
     """
     check_replicates(bootstrap, seed)
-    records = _counted(read_records(source, MORTALITY.columns, reading), reading)
+    records = _read(source, reading)
     fish = records.frame
     keyed = "length" in fish and (fish["age"].isna() & fish["length"].notna()).any()
     needed = "length" if keyed else "age"
@@ -81,20 +81,17 @@ def analyse_mortality(
     return Report.of(records, parts, [*notes, STEADY], _tables(fits, keys), _figures(fits, keys))
 
 
-def _counted(records: Records, reading: Reading) -> Records:
-    """The records with a `count` for each row, once it is clear that it is no serial number."""
-    if "count" not in records.frame:
-        records.frame["count"] = 1.0
+def _read(source: Source, reading: Reading) -> Records:
+    """The records, with a `count` for each row."""
+    records, count = read_records(source, MORTALITY.columns, reading), MORTALITY.columns[1]
+    if "count" in records.frame:
         return records
-    counts, header = records.frame["count"].to_numpy(), records.columns["count"]
-    steps = max((np.diff(x) == 1).sum() for x in (counts, np.sort(counts)))
-    if steps > 0.8 * max(len(counts), 10) and "count" not in reading.get("columns", {}):
-        raise InputError(
-            f"{records.name}: {header!r} may number the rows, and not count fish. Use it with "
-            f"--column {argument('count=' + header)}, or set it aside with --ignore "
-            f"{argument(header)}."
-        )
-    return records
+    # Numbers that all differ look like serial numbers, but not where each age has one row.
+    counts = [x for x in records.unused if count.matches(x) and x not in reading.get("ignore", ())]
+    if len(counts) == 1 and not records.frame.duplicated(["group", "age"]).any():
+        columns = {**reading.get("columns", {}), "count": counts[0]}
+        return read_records(source, MORTALITY.columns, {**reading, "columns": columns})
+    return replace(records, frame=records.frame.assign(count=1.0))
 
 
 def _tables(
