@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from scipy import stats
 
 from dogfish.errors import FitError, InputError
 from dogfish.stats import information, style
@@ -94,6 +95,29 @@ class BandFit(Result):
     curve: BandCurve
     diameter: Floats
     bands: Floats
+    _draws: Floats = field(default_factory=lambda: np.empty((0, 2)))
+    _on_logs: bool = True
+
+    @property
+    def correlation(self) -> pd.DataFrame:
+        """Between `b0` and `b1`, over the bootstrap's replicates."""
+        return pd.DataFrame(self._draws, columns=["b0", "b1"]).corr()
+
+    def band(self, diameter: ArrayLike) -> Floats:
+        """Lower and upper 95% bootstrap limits of the curve, with shape (2, diameters)."""
+        return interval(self._curves(diameter))
+
+    def prediction_band(self, diameter: ArrayLike) -> Floats:
+        """The bands of 95% of unworn spines; under a weighted method, of those of weight 1."""
+        n, fitted = len(self.bands), self.curve(np.atleast_1d(diameter))
+        scatter = self.value("sigma") * np.sqrt(n / (n - 2))
+        reach, curves = stats.t.ppf([[0.025], [0.975]], n - 2), self._curves(diameter)
+        if self._on_logs:
+            return fitted * np.exp(reach * np.hypot(spread(np.log(curves)), scatter))
+        return fitted + reach * np.hypot(spread(curves), scatter)
+
+    def _curves(self, diameter: ArrayLike) -> Floats:
+        return self._draws[:, :1] * np.atleast_1d(diameter) ** self._draws[:, 1:]
 
     def plot(self, ax: Axes | None = None, colour: str = style.BLUE) -> Axes:
         """The unworn spines and the curve."""
@@ -161,7 +185,15 @@ def fit_bands(
         dict(zip(("b0", "b1"), x, strict=True)) for x in (interval(draws).T, spread(draws))
     )
     summary = estimates(values, limits, errors)
-    return BandFit(summary=summary, notes=tuple(notes), curve=curve, diameter=x, bands=y)
+    return BandFit(
+        summary=summary,
+        notes=tuple(notes),
+        curve=curve,
+        diameter=x,
+        bands=y,
+        _draws=draws,
+        _on_logs=on_logs,
+    )
 
 
 def inverse_variance_weights(ages: ArrayLike, readability: ArrayLike) -> Floats:
