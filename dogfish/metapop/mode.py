@@ -69,6 +69,7 @@ class Fit(Projection):
     _mode: Floats
     _root: Floats
     _starts: int = 1
+    _series: Mapping[str, Floats] | None = None
 
     @property
     def correlation(self) -> pd.DataFrame:
@@ -91,6 +92,15 @@ class Fit(Projection):
             }
             for number, found in enumerate((self, *self.rivals), 1)
         )
+
+    def series(self) -> pd.DataFrame:
+        """As for a projection at the mode, with limits such as `spawning_lower` from the draws."""
+        series, drawn = super().series(), dict(self._series or {})
+        if drawn:
+            drawn["spawning_depletion"] = drawn["spawning"] / drawn["spawning"][:, :1]
+        for name, draws in drawn.items():
+            series[f"{name}_lower"], series[f"{name}_upper"] = interval(draws)
+        return series
 
     def bands(self) -> pd.DataFrame:
         """The `biomass` (t) with its 95% limits, by `year` and `area`, and for "all" areas."""
@@ -170,7 +180,7 @@ def fit_each(models: Mapping[Any, Model], **options: Any) -> dict[Any, Fit]:
 
 def described(found: Projection, free: Floats) -> dict[str, Any]:
     """The `draws`, `histories` and `summary` that follow from draws on the logit scale."""
-    data, kept = arrays(found.model), ("biomass", "movement", "q")
+    data, kept = arrays(found.model), ("biomass", "movement", "q", "spawning", "recruits")
     values = np.asarray(bounded(free, data.prior))
     stacks = {name: np.empty((len(values), *found._found[name].shape)) for name in kept}
     for i, row in enumerate(values):
@@ -183,6 +193,7 @@ def described(found: Projection, free: Floats) -> dict[str, Any]:
     return {
         "draws": draws,
         "histories": stacks["biomass"],
+        "_series": {name: stacks[name].sum(axis=-1) for name in ("spawning", "recruits")},
         "summary": found.summary.assign(lower=lower, upper=upper, se=se),
     }
 

@@ -1,9 +1,9 @@
-"""A model run forward from given parameters, and data simulated from it."""
+"""A model run forward from given parameters."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,7 +16,6 @@ from dogfish.metapop.biology import class_edges
 from dogfish.metapop.model import SAMPLE, Model
 from dogfish.metapop.objective import evaluate
 from dogfish.stats import style
-from dogfish.stats.counts import multinomial
 from dogfish.stats.display import listing
 from dogfish.stats.result import Result
 
@@ -51,10 +50,7 @@ class Projection(Result):
     @property
     def unfished(self) -> pd.DataFrame:
         """The `biomass` had nothing been caught. It moves if growth, maturity or litters do."""
-        data = arrays(self.model)
-        idle = data._replace(stock=data.stock._replace(removals=0 * np.array(data.stock.removals)))
-        tonnes = np.asarray(evaluate(self.values.to_numpy(), idle)["biomass"])
-        return pd.DataFrame(tonnes, self.biomass.index, self.biomass.columns)
+        return pd.DataFrame(self._idle()["biomass"], self.biomass.index, self.biomass.columns)
 
     @property
     def uncaught(self) -> pd.DataFrame:
@@ -71,6 +67,45 @@ class Projection(Result):
         """The yearly survival that holds the unfished stock level."""
         return float(arrays(self.model).stock.survival)
 
+    def series(self) -> pd.DataFrame:
+        """All areas together, by year, up to the census after the last catch.
+
+        The columns are `biomass` and `catch` (t), their ratio `harvest_rate`, and `spawning` output
+        and `recruits` (thousands). `spawning_depletion` is against the first year's output, and
+        `dynamic_depletion` against the same year's, had nothing been caught.
+        """
+        found, years = self._found, self.model.years
+        last = (found["final"] * np.asarray(arrays(self.model).stock.weight)[-1]).sum()
+        biomass = np.append(found["biomass"].sum(axis=1), last)
+        catch = np.append(found["caught"].sum(axis=(1, 2)), np.nan)
+        spawning = found["spawning"].sum(axis=1)
+        columns = {
+            "biomass": biomass,
+            "catch": catch,
+            "harvest_rate": catch / biomass,
+            "spawning": spawning,
+            "recruits": found["recruits"].sum(axis=1),
+            "spawning_depletion": spawning / spawning[0],
+            "dynamic_depletion": spawning / self._idle()["spawning"].sum(axis=1),
+        }
+        return pd.DataFrame(columns, pd.Index([*years, years[-1] + 1], name="year"))
+
+    def likelihoods(self) -> pd.DataFrame:
+        """The `misfit` by `part` and, for indices and compositions, by `data_set`."""
+        samples = self.model.compositions.drop_duplicates(SAMPLE)
+        names = [f"{x.measure}, {x.gear}, {x.area}" for x in samples.itertuples()]
+        sets = {
+            "indices": pd.Series(self._found["index_misfit"], self.model.indices["index"]),
+            "compositions": pd.Series(self._found["sample_misfit"], names),
+        }
+        rows = [
+            (part, name, value)
+            for part, each in sets.items()
+            for name, value in each.groupby(level=0, sort=False).sum().items()
+        ]
+        rows += [(part, None, value) for part, value in self.misfit.drop(list(sets)).items()]
+        return pd.DataFrame(rows, columns=["part", "data_set", "misfit"])
+
     def selected(self, gear: str) -> pd.DataFrame:
         """The tonnes that a gear can catch."""
         tonnes = self._found["selected"][..., list(self.model.settings.gears).index(gear)]
@@ -79,16 +114,27 @@ class Projection(Result):
     def indices(self) -> pd.DataFrame:
         """The model's indices, with the `biomass` behind each value and the value `expected`.
 
-        For an index that is `counted`, the biomass is thousands of fish.
+        For an index that is `counted`, the biomass is thousands of fish. `se` is the cv with any
+        extra SD, and the `residual` of the logarithm is in those units.
         """
         data = arrays(self.model).indices
         biomass = self._found["abundance"]
+        expected, se = self._found["q"] @ np.asarray(data.member) * biomass, self._found["index_se"]
+        residual = np.log(self.model.indices["value"] / expected) / se
         return self.model.indices.assign(
-            biomass=biomass, expected=self._found["q"] @ np.asarray(data.member) * biomass
+            biomass=biomass, expected=expected, se=se, residual=residual
         )
 
+    def mean_weights(self) -> pd.DataFrame:
+        """The model's mean weights, with the value `expected` and the `residual`."""
+        rows, expected = self.model.mean_weights, self._found["mean_weights"]
+        return rows.assign(expected=expected, residual=(1 - expected / rows["value"]) / rows["cv"])
+
     def compositions(self) -> pd.DataFrame:
-        """The `observed` and `expected` share of each class, whose lower edge is its `value`."""
+        """The `observed` and `expected` share of each class, whose lower edge is its `value`.
+
+        The `residual` is Pearson's, with the added share on both sides.
+        """
         data, settings, rows = (
             jax.device_get(arrays(self.model).compositions),
             self.model.settings,
@@ -105,10 +151,13 @@ class Projection(Result):
                 strict=False,
             )
             rows += [(*sample, data.size[i], *row) for row in shares]
-        return pd.DataFrame(rows, columns=[*SAMPLE, "size", "sex", "value", "observed", "expected"])
+        fish = pd.DataFrame(rows, columns=[*SAMPLE, "size", "sex", "value", "observed", "expected"])
+        variance = fish["expected"] * (1 - fish["expected"]) + settings.added_share
+        scale = (fish["size"] / variance) ** 0.5
+        return fish.assign(residual=(fish["observed"] - fish["expected"]) * scale)
 
     def recaptures(self) -> pd.DataFrame:
-        """The tags `observed` and `expected` by `group`, `year` and `area`."""
+        """The tags `observed` and `expected` by `group`, `year` and `area`, and the `residual`."""
         tags, groups = jax.device_get(arrays(self.model).tags), self.model.groups
         step, group, area = np.nonzero(np.broadcast_to(tags.fitted[..., None], tags.observed.shape))
         year = np.where(step < len(tags.year), groups["first"].to_numpy()[group] + step, np.nan)
@@ -116,6 +165,8 @@ class Projection(Result):
             "observed": tags.observed[step, group, area],
             "expected": self._found["recaptures"][step, group, area],
         }
+        spread = np.sqrt(tags.overdispersion * counts["expected"])
+        counts["residual"] = (counts["observed"] - counts["expected"]) / spread
         return pd.DataFrame(
             {
                 "group": groups.index[group],
@@ -133,6 +184,11 @@ class Projection(Result):
         ax.set(xlabel="Year", ylabel="Biomass (1,000 t)", ylim=(0, None))
         style.label_lines(ax)
         return ax
+
+    def _idle(self) -> Mapping[str, Any]:
+        data = arrays(self.model)
+        idle = data._replace(stock=data.stock._replace(removals=0 * np.array(data.stock.removals)))
+        return jax.device_get(evaluate(self.values.to_numpy(), idle))
 
     def _by_area(self, name: str) -> pd.DataFrame:
         return pd.DataFrame(
@@ -182,38 +238,3 @@ def project(model: Model, values: Mapping[str, float] | pd.Series) -> Projection
     ]
     summary = pd.DataFrame(rows, columns=["item", "quantity", "value", "lower", "upper"])
     return Projection(summary=summary, notes=tuple(notes), model=model, values=given, _found=found)
-
-
-def simulate(model: Model, values: Mapping[str, float] | pd.Series, seed: int = 0) -> Model:
-    """The model with new observations of the same design, drawn from its own likelihoods.
-
-    Every index without a `log_q` has a catchability of 1. Fish come in clusters of
-    `sample_divisor`, over their weight.
-    """
-    truth, generator, settings = project(model, values), np.random.default_rng(seed), model.settings
-    indices = truth.indices()
-    q = [np.exp(truth.values.get(f"log_q {name}", 0)) for name in indices["index"]]
-    indices["value"] = indices["biomass"] * q * generator.lognormal(0, truth._found["index_se"])
-    fish = truth.compositions()
-    for (measure, _, _, gear), rows in fish.groupby(SAMPLE):
-        clusters = multinomial(
-            generator, round(rows["size"].iloc[0]), rows["expected"] / rows["expected"].sum()
-        )
-        weight = settings.weights.get(f"{measure} {gear}", 1) or 1
-        fish.loc[rows.index, "count"] = settings.sample_divisor / weight * clusters
-    tags, excess = truth.recaptures(), settings.overdispersion - 1
-    # A Poisson count whose mean is gamma is negative binomial, and its split is multinomial.
-    mean = tags["expected"].to_numpy().reshape(-1, len(settings.areas))
-    if excess:
-        total = mean.sum(axis=1, keepdims=True)
-        mean = mean / total * generator.gamma(total / excess, excess)
-    recaptured, weights = generator.poisson(mean).ravel(), model.mean_weights
-    errors = weights["cv"] * generator.standard_t(settings.mean_weight_df, len(weights))
-    weights = weights.assign(value=truth._found["mean_weights"] * np.exp(errors))
-    return replace(
-        model,
-        indices=indices,
-        mean_weights=weights,
-        compositions=fish,
-        recaptures=tags.assign(recaptured=recaptured),
-    )
