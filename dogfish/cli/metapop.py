@@ -1,10 +1,12 @@
 """The options of `metapop`."""
 
+import sys
 from typing import Any
 
 import dogfish
 from dogfish.cli.analysis import add_output, run
 from dogfish.commands.shared import READING
+from dogfish.errors import InputError
 
 SUBJECT = "a metapopulation model with tags"
 
@@ -19,6 +21,8 @@ def add_commands(commands: Any) -> None:
         help="a TOML file, and tables named catch, indices, compositions, releases and recaptures",
     )
     add("--example", action="store_true", help="write a working folder of simulated data, and stop")
+    add("--from-ss3", metavar="SS3_DIR", help="write DIR from a Stock Synthesis model, and run it")
+    add("--refit", action="store_true", help="search for the mode, though the folder has estimates")
     add(
         "--starts",
         type=int,
@@ -32,6 +36,13 @@ def add_commands(commands: Any) -> None:
     )
     add("--chains", type=int, metavar="N", help="for --sample; default 4")
     add("--draws", type=int, metavar="N", help="in each chain; default 1000")
+    advise = parser.add_argument_group("advice").add_argument
+    advise(
+        "--target", type=float, metavar="SHARE", help="depletion of spawning output; default 0.4"
+    )
+    advise(
+        "--target-spr", type=float, metavar="SHARE", help="spawning potential ratio; default 0.45"
+    )
     reading = parser.add_argument_group("reading the tables; each applies where its column is")
     for option in READING:
         if option.flag not in ("--by", "--drop-rows", "--dates", "--length-unit"):
@@ -39,8 +50,13 @@ def add_commands(commands: Any) -> None:
     add_output(parser, bootstrap=False)
 
 
-def _run(source: str, example: bool = False, **options: Any) -> None:
+def _run(source: str, example: bool = False, from_ss3: str | None = None, **options: Any) -> None:
+    force = options.get("force", False)
+    if example and from_ss3 is not None:
+        raise InputError("--example and --from-ss3 both write the folder. Choose one.")
     if example:
-        print(*dogfish.write_metapop(source, force=options.get("force", False)), sep="\n")
-    else:
-        run("metapop", f"{SUBJECT.capitalize()}.", source, **options)
+        print(*dogfish.write_metapop(source, force=force), sep="\n")
+        return
+    for path in () if from_ss3 is None else dogfish.import_ss3(source, from_ss3, force):
+        print(f"Wrote {path}", file=sys.stderr)
+    run("metapop", f"{SUBJECT.capitalize()}.", source, **options)

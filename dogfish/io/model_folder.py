@@ -10,7 +10,7 @@ from dogfish.errors import InputError
 from dogfish.io.formats import R_FILES, WORKBOOKS
 from dogfish.stats.display import listing
 
-FORMAT = 1
+FORMAT, MOST_INLINE = 1, 4
 TABLES = (".csv", ".tsv", ".txt", *WORKBOOKS, *R_FILES)
 
 
@@ -66,5 +66,9 @@ def settings_bytes(settings: Mapping[str, Any]) -> bytes:
             return "[\n" + "".join(f"    {text(row)},\n" for row in value) + "]"
         return json.dumps(value, ensure_ascii=False)
 
-    given = {"format": FORMAT, **settings}.items()
-    return "".join(f"{name} = {text(x)}\n" for name, x in given if x is not None).encode()
+    given = {name: x for name, x in {"format": FORMAT, **settings}.items() if x is not None}
+    long = [name for name, x in given.items() if isinstance(x, Mapping) and len(x) > MOST_INLINE]
+    lines = [f"{name} = {text(x)}" for name, x in given.items() if name not in long]
+    for name in long:
+        lines += ["", f"[{name}]", *(f"{text(key)} = {text(x)}" for key, x in given[name].items())]
+    return "\n".join([*lines, ""]).encode()

@@ -1,5 +1,6 @@
 """A metapopulation by area, sex, age and tag group, fitted with JAX (chapter 5 of Taylor 2008)."""
 
+from dogfish.metapop.misfits import likelihoods, residuals
 from dogfish.metapop.mode import Fit, fit, fit_at, fit_each
 from dogfish.metapop.model import Model
 from dogfish.metapop.projection import Projection, project
@@ -17,8 +18,10 @@ __all__ = [
     "fit",
     "fit_at",
     "fit_each",
+    "likelihoods",
     "project",
     "reference_points",
+    "residuals",
     "sample",
     "simulate",
 ]

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from dogfish.metapop.misfits import residuals
+from dogfish.metapop.mode import Fit
 from dogfish.metapop.projection import Projection
 from dogfish.stats import style
 
@@ -26,18 +28,19 @@ LABELS = {
 def figures(found: Projection) -> dict[str, Callable[[Axes], object]]:
     """What can be drawn of this model, by name."""
     series = found.series()
-    drawn: dict[str, Any] = {name: partial(_series, series, name) for name in LABELS}
+    drawn: dict[str, Any] = {"biomass": found.plot}
+    drawn |= {name: partial(_series, series, name) for name in LABELS}
     drawn["depletion"] = partial(_depletion, series)
     kinds = {
-        "indices": (found.indices(), _indices, "index_residuals", _index_residuals),
-        "compositions": (found.compositions(), _compositions, "composition_residuals", _bubbles),
-        "tags": (found.recaptures(), _tags, "tag_residuals", _tag_residuals),
+        "indices": {"indices": _indices, "index_residuals": _index_residuals},
+        "compositions": {"compositions": _compositions, "composition_residuals": _bubbles},
+        "recaptures": {"tags": _tags, "tag_residuals": _tag_residuals},
+        "mean_weights": {"mean_weights": _mean_weights},
     }
-    for name, (rows, fits, other, residuals) in kinds.items():
-        if len(rows):
-            drawn |= {name: partial(fits, rows), other: partial(residuals, rows)}
-    if len(rows := found.mean_weights()):
-        drawn["mean_weights"] = partial(_mean_weights, rows)
+    for kind, rows in residuals(found).items():
+        drawn |= {name: partial(draw, rows) for name, draw in kinds[kind].items()}
+    if isinstance(found, Fit) and found.rivals:
+        drawn["modes"] = partial(_modes, found)
     return drawn
 
 
@@ -51,10 +54,18 @@ def _series(series: pd.DataFrame, name: str, ax: Axes, colour: str = style.BLUE)
 
 def _depletion(series: pd.DataFrame, ax: Axes) -> None:
     label = "against the same year without fishing"
-    ax.plot(series["dynamic_depletion"], "--", color=style.VERMILION, label=label)
+    ax.plot(series["dynamic_depletion"], "--", color=style.VERMILION, label=label, zorder=3)
     _series(series, "spawning_depletion", ax)
     ax.set_ylabel("Depletion of spawning output")
     ax.legend(frameon=False, loc="lower left")
+
+
+def _modes(found: Fit, ax: Axes) -> None:
+    for number, mode in enumerate((found, *found.rivals), 1):
+        colour = style.PALETTE[(number - 1) % len(style.PALETTE)]
+        ax.plot(mode.biomass.sum(axis="columns") / 1000, color=colour, label=f"mode {number}")
+    ax.set(xlabel="Year", ylabel="Biomass of all areas (1,000 t)", ylim=(0, None))
+    style.label_lines(ax)
 
 
 def _panels(

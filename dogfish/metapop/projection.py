@@ -90,22 +90,6 @@ class Projection(Result):
         }
         return pd.DataFrame(columns, pd.Index([*years, years[-1] + 1], name="year"))
 
-    def likelihoods(self) -> pd.DataFrame:
-        """The `misfit` by `part` and, for indices and compositions, by `data_set`."""
-        samples = self.model.compositions.drop_duplicates(SAMPLE)
-        names = [f"{x.measure}, {x.gear}, {x.area}" for x in samples.itertuples()]
-        sets = {
-            "indices": pd.Series(self._found["index_misfit"], self.model.indices["index"]),
-            "compositions": pd.Series(self._found["sample_misfit"], names),
-        }
-        rows = [
-            (part, name, value)
-            for part, each in sets.items()
-            for name, value in each.groupby(level=0, sort=False).sum().items()
-        ]
-        rows += [(part, None, value) for part, value in self.misfit.drop(list(sets)).items()]
-        return pd.DataFrame(rows, columns=["part", "data_set", "misfit"])
-
     def selected(self, gear: str) -> pd.DataFrame:
         """The tonnes that a gear can catch."""
         tonnes = self._found["selected"][..., list(self.model.settings.gears).index(gear)]
@@ -114,27 +98,14 @@ class Projection(Result):
     def indices(self) -> pd.DataFrame:
         """The model's indices, with the `biomass` behind each value and the value `expected`.
 
-        For an index that is `counted`, the biomass is thousands of fish. `se` is the cv with any
-        extra SD, and the `residual` of the logarithm is in those units.
+        For an index that is `counted`, the biomass is thousands of fish.
         """
-        data = arrays(self.model).indices
-        biomass = self._found["abundance"]
-        expected, se = self._found["q"] @ np.asarray(data.member) * biomass, self._found["index_se"]
-        residual = np.log(self.model.indices["value"] / expected) / se
-        return self.model.indices.assign(
-            biomass=biomass, expected=expected, se=se, residual=residual
-        )
-
-    def mean_weights(self) -> pd.DataFrame:
-        """The model's mean weights, with the value `expected` and the `residual`."""
-        rows, expected = self.model.mean_weights, self._found["mean_weights"]
-        return rows.assign(expected=expected, residual=(1 - expected / rows["value"]) / rows["cv"])
+        biomass, member = self._found["abundance"], np.asarray(arrays(self.model).indices.member)
+        expected = self._found["q"] @ member * biomass
+        return self.model.indices.assign(biomass=biomass, expected=expected)
 
     def compositions(self) -> pd.DataFrame:
-        """The `observed` and `expected` share of each class, whose lower edge is its `value`.
-
-        The `residual` is Pearson's, with the added share on both sides.
-        """
+        """The `observed` and `expected` share of each class, whose lower edge is its `value`."""
         data, settings, rows = (
             jax.device_get(arrays(self.model).compositions),
             self.model.settings,
@@ -151,13 +122,10 @@ class Projection(Result):
                 strict=False,
             )
             rows += [(*sample, data.size[i], *row) for row in shares]
-        fish = pd.DataFrame(rows, columns=[*SAMPLE, "size", "sex", "value", "observed", "expected"])
-        variance = fish["expected"] * (1 - fish["expected"]) + settings.added_share
-        scale = (fish["size"] / variance) ** 0.5
-        return fish.assign(residual=(fish["observed"] - fish["expected"]) * scale)
+        return pd.DataFrame(rows, columns=[*SAMPLE, "size", "sex", "value", "observed", "expected"])
 
     def recaptures(self) -> pd.DataFrame:
-        """The tags `observed` and `expected` by `group`, `year` and `area`, and the `residual`."""
+        """The tags `observed` and `expected` by `group`, `year` and `area`."""
         tags, groups = jax.device_get(arrays(self.model).tags), self.model.groups
         step, group, area = np.nonzero(np.broadcast_to(tags.fitted[..., None], tags.observed.shape))
         year = np.where(step < len(tags.year), groups["first"].to_numpy()[group] + step, np.nan)
@@ -165,8 +133,6 @@ class Projection(Result):
             "observed": tags.observed[step, group, area],
             "expected": self._found["recaptures"][step, group, area],
         }
-        spread = np.sqrt(tags.overdispersion * counts["expected"])
-        counts["residual"] = (counts["observed"] - counts["expected"]) / spread
         return pd.DataFrame(
             {
                 "group": groups.index[group],

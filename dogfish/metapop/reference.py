@@ -24,7 +24,9 @@ from dogfish.stats.result import Result
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-HIGHEST_PULSE, HIGHEST_F, GRID = 0.95, 3.0, 40
+HIGHEST_PULSE, HIGHEST_F = 0.95, 3.0
+# Shares of the highest rate. Where a refuge keeps the stock alive, MSY lies at a very small one.
+GRID = np.r_[0, np.geomspace(1e-3, 0.1, 16), np.linspace(0.125, 0.999, 36)]
 MEASURES = ("rate", "yield", "spawning", "depletion", "spr", "harvest_rate")
 
 
@@ -87,17 +89,17 @@ def reference_points(
     model, current = found.model, found._found["rates"][fished[-1]].sum(axis=1).max()
     steady = _Steady(found, _shares(found, fished[-1]))
     notes = [f"Reference points keep the shares of area and gear of {model.years[fished[-1]]}."]
-    if abs(steady.unfished.pups.sum() / steady.unfished_pups.sum() - 1) > 0.01:
+    if abs((change := steady.unfished.pups.sum() / steady.unfished_pups.sum()) - 1) > 0.01:
         notes.append(
-            f"Their depletion is against the stock that the biology of {model.years[-1]} would hold "
-            f"unfished, with {steady.unfished.pups.sum() / steady.unfished_pups.sum():.2f} of the "
+            f"Their depletion is against the stock that the biology of {model.years[-1]} would "
+            f"hold unfished, with {change:.2f} of the "
             "first year's spawning output."
         )
-    curve = pd.DataFrame(map(steady.at, [0, *steady.limit * np.geomspace(1e-3, 0.999, GRID)]))
+    curve = pd.DataFrame(map(steady.at, steady.limit * GRID))
     top = curve["yield"].idxmax()
-    around = curve["rate"][[top - 1, min(top + 1, GRID)]].tolist()
+    around = curve["rate"][[top - 1, min(top + 1, len(GRID) - 1)]].tolist()
     peak = minimize_scalar(lambda x: -steady.at(x)["yield"], bounds=around, options={"xatol": 1e-9})
-    if top == GRID:
+    if top == len(GRID) - 1:
         notes.append("The yield still rises at the highest rate tried, so MSY is a lower limit.")
     rates, last = {"msy": peak.x}, curve.iloc[-1]
     if target > last["depletion"]:
@@ -117,7 +119,8 @@ def reference_points(
             point = steady.at(point["rate"])
         elif name in rates:
             notes.append(
-                f"The stock cannot last at an SPR of {target_spr:g}: it dies out below {lowest:.3f}."
+                f"The stock cannot last at an SPR of {target_spr:g}: it dies out below "
+                f"{lowest:.3f}."
             )
         values |= {f"{name}_{measure}": x for measure, x in point.items()}
     values = {"msy": values.pop("msy_yield")} | values

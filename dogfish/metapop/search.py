@@ -68,6 +68,11 @@ def spread_starts(model: Model, count: int, generator: np.random.Generator) -> l
 
 def given_start(model: Model, values: Mapping[str, float]) -> Start:
     """A start at `values`, with a guess for each parameter that they leave out."""
+    check_start(model, values)
+    return Start(_logits(model, values, 1))
+
+
+def check_start(model: Model, values: Mapping[str, float]) -> None:
     for name, value in values.items():
         if name not in model.bounds.index:
             raise InputError(
@@ -77,7 +82,6 @@ def given_start(model: Model, values: Mapping[str, float]) -> Start:
         low, high = model.bounds.loc[name]
         if not (isinstance(value, Real) and low <= value <= high):
             raise InputError(f"initial: {name!r} must be from {low:g} to {high:g}, not {value!r}.")
-    return Start(_logits(model, values, 1))
 
 
 def find_modes(model: Model, starts: Sequence[Start]) -> tuple[list[Mode], Floats]:

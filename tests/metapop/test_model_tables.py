@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dogfish import InputError
-from dogfish.analyses.metapop import _read
+from dogfish.analyses.metapop_folder import read_folder
 from dogfish.metapop.model import COLUMNS
 
 SETTINGS = """format = 1
@@ -67,7 +67,7 @@ def read(folder, options=None, saving=None, **changes):
     for name, columns in CLEAN.items():
         frame = changes.get(name, lambda x: x)(pd.DataFrame(columns))
         frame.to_csv(folder / f"{name}.csv", index=False, **saving or {})
-    return _read(folder, options or {})
+    return read_folder(folder, options or {})
 
 
 def assert_clean(folder, model):
