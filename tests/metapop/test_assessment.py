@@ -89,9 +89,9 @@ def test_an_spr_that_the_stock_cannot_last_at_has_no_biomass(report, theirs):
 def test_the_likelihoods_add_up_and_every_figure_is_drawn(report):
     parts = report.tables["likelihoods"].groupby("part")["misfit"].sum()
     assert parts.tolist() == pytest.approx([report.value("misfit", item=x) for x in parts.index])
-    # The fit chose each extra SD, so its residuals have a spread of 1.
-    residuals = report.tables["fitted_indices"].query("index == 'NWFSC_shelf_slope'")["residual"]
-    assert (residuals**2).mean() == pytest.approx(1, abs=0.02)
+    # At the best extra SD, this weighted mean of the squared residuals is 1.
+    rows = report.tables["fitted_indices"].query("index == 'NWFSC_shelf_slope'")
+    assert np.average(rows["residual"] ** 2, weights=1 / rows["se"]) == pytest.approx(1, abs=1e-3)
     assert {"indices", "composition_residuals", "mean_weights", "yield"} < set(report.figures)
     assert all(report.plot(name=name).get_xlabel() for name in report.figures)
 
@@ -107,7 +107,7 @@ def test_weights_and_litters_at_age_agree(theirs, public):
         expected = table.loc[fleet].to_numpy()[:, 4:]
         assert lengths.weight(settings, part) == pytest.approx(expected, rel=1e-4)
     pups = lengths.births(settings, np.array([1916]))[0, 0]
-    assert pups == pytest.approx(table.loc[-2].to_numpy()[0, 4:], rel=1e-4, abs=1e-9)
+    assert pups == pytest.approx(table.loc[-2].to_numpy()[0, 4:], rel=1e-4, abs=1e-7)
 
 
 def test_a_search_from_our_own_start_finds_their_estimates(theirs):

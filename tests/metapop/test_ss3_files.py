@@ -13,10 +13,15 @@ from dogfish.studies import assessment
 DATA, CONTROL = "Spiny_Dogfish.DAT", "Spiny_Dogfish.CTL"
 
 
+@pytest.fixture(scope="module")
+def originals(public):
+    return [public(name) for name in assessment.FILES]
+
+
 @pytest.fixture
-def source(public, tmp_path):
-    for name in assessment.FILES:
-        shutil.copyfile(public(name), tmp_path / public(name).name)
+def source(originals, tmp_path):
+    for path in originals:
+        shutil.copyfile(path, tmp_path / path.name)
     return tmp_path
 
 
