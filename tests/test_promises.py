@@ -23,7 +23,8 @@ from dogfish.io.public import is_downloaded
 STORED = Path(__file__).parent / "released"
 RELEASED = json.loads((STORED / "42193ae.json").read_text("utf-8"))
 ARCHIVE = zipfile.ZipFile(STORED / "42193ae.zip")
-PAGES = [name for name in ARCHIVE.namelist() if name.endswith(".md")]
+# The other pages run when the book is built.
+UPDATES = [name for name in ARCHIVE.namelist() if name.startswith("chapters/updates/")]
 
 
 @pytest.fixture
@@ -111,8 +112,8 @@ def test_every_claim_id_resolves(chapter):
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:FigureCanvasAgg")
-@pytest.mark.parametrize("name", PAGES)
-def test_an_old_page_runs_and_quotes_all_that_its_prose_names(book, name):
+@pytest.mark.parametrize("name", UPDATES)
+def test_an_old_update_runs_and_quotes_all_that_its_prose_names(book, name):
     text = (book / name).read_text("utf-8")
     notebook = jupytext.reads(text, "md:myst")
     if not is_downloaded(*notebook.metadata.get("dogfish", {}).get("public", ())):

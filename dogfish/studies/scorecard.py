@@ -51,9 +51,9 @@ CONSEQUENCES = {
 RECOVERIES = {
     "recovered": "Our method recovers the true value from a simulated sample",
     "not informative": "It does, but so would an estimate of zero",
-    "not identified": "A sample of the study's size does not identify the value",
+    "not identified": "The simulated sample does not identify the value",
     "missed": "Our estimate is over four standard errors from the truth",
-    "untested": "No simulated test; the claim's note says why",
+    "untested": "No test: most, such as an AIC, have no true value to recover",
 }
 
 
