@@ -12,10 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
-import pandas as pd
 from measure import fastest, verdict
-
-import dogfish
 
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES = ROOT / "chapters/examples"
@@ -46,13 +43,14 @@ print(fastest(lambda: analyse(large, **options), repeats=1)[0], peak_megabytes()
 
 
 def enlarged(name, rows, folder):
-    small = pd.read_csv(EXAMPLES / f"{FILES[name]}.csv", comment="#")
-    table = small.iloc[np.arange(rows) % len(small)]
-    if "stomach" in table:
-        copy = (np.arange(rows) // len(small)).astype(str)
-        table = table.assign(stomach=table["stomach"] + "." + copy)
-    if not (file := folder / f"{FILES[name]}-{rows}.csv").exists():
-        table.to_csv(file, index=False)
+    """Written as text, since a child process starts from the peak memory of this one."""
+    lines = (EXAMPLES / f"{FILES[name]}.csv").read_text("utf-8").splitlines()
+    header, *small = (line for line in lines if not line.startswith("#"))
+    with (file := folder / "large.csv").open("w", encoding="utf-8") as large:
+        print(header, file=large)
+        for row in range(rows):
+            copy, place = divmod(row, len(small))
+            print(f"{copy}." * (name == "diet") + small[place], file=large)
     return file
 
 
@@ -72,6 +70,10 @@ def export(folder):
 
 
 def refuses_a_billion():
+    import pandas as pd
+
+    import dogfish
+
     tally = pd.DataFrame({"age": [1, 9, 20], "length": [30, 60, 80], "count": [4e8, 5e8, 1e8]})
     try:
         dogfish.analyse_growth(tally)

@@ -68,8 +68,9 @@ class Report(Result):
     ) -> Self:
         summary = pd.concat(parts, ignore_index=True).reindex(columns=COLUMNS)
         summary = summary.astype({"model": object, "item": object}).fillna({"group": "all"})
+        numbers = summary[["value", "lower", "upper", "se"]].astype(float)
         return cls(
-            summary=summary.replace([np.inf, -np.inf], np.nan),
+            summary=summary.assign(**numbers.where(np.isfinite(numbers))),
             notes=tuple(dict.fromkeys([*records.notes, *notes])),
             rows_read=records.rows_read,
             rows_used=records.rows_used,

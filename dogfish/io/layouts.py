@@ -56,7 +56,7 @@ def with_units(long: Table, name: str, key: str, units: Mapping[str, str | None]
 
 def numbered(table: Table, *fields: Field) -> dict[str, int]:
     """The columns headed by one number, alone or with a field's name: "13.5", "mesh_14"."""
-    found = {}
+    found: dict[str, int] = {}
     for i in table.free:
         header = table.parsed[i]
         words = [*header.words, *header.aside]

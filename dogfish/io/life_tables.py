@@ -175,7 +175,7 @@ def _survival(records: Records, rows: pd.DataFrame) -> Floats:
 
 def _is_survivorship(column: Floats) -> bool:
     steps = np.diff(column[np.isfinite(column)])
-    return (
+    return bool(
         len(steps) > 1
         and column[0] in (1, 100, 1000)
         and (steps <= 0).all()

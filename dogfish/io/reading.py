@@ -5,8 +5,6 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import TypedDict
 
-import pandas as pd
-
 from dogfish.errors import InputError
 from dogfish.io.fields import SEX, Field
 from dogfish.io.matching import named
@@ -17,6 +15,7 @@ from dogfish.stats.arrays import require_choice
 from dogfish.stats.display import listing
 
 _TOTAL = re.compile(r"(grand |sub-? ?)?(total|sum|mean|average|median)s? ?:?|.+ (sub-?)?total")
+_TOTAL_WORD = re.compile("total|sum|mean|average|median")
 
 
 class Reading(TypedDict, total=False):
@@ -65,8 +64,8 @@ def open_table(source: Source, fields: Sequence[Field], reading: Reading) -> Tab
 
 def without_totals(table: Table, position: int) -> Table:
     cells = table.cells[position]
-    distinct = pd.Series(cells.unique(), dtype=object)
-    words = distinct[distinct.str.contains("(?i)total|sum|mean|average|median")]
+    distinct = cells.unique().tolist()
+    words = distinct if _TOTAL_WORD.search("\n".join(distinct).lower()) else []
     totals = [cell for cell in words if _TOTAL.fullmatch(" ".join(cell.lower().split()))]
     # "Total" is also a kind of length.
     if not totals or set(table.codes(position)) <= set(CODES["length"]):

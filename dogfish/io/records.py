@@ -117,18 +117,13 @@ def select(table: Table, fields: Sequence[Field], reading: Reading, split: bool 
     table, groups = _located(table, fields, reading, split)
     present = [item for item in fields if item.name in table.bound]
     for item in present:
-        if (
-            item.kind == "text"
-            or not table.holds_numbers(table.bound[item.name])
-            or len(table.cells) < 10_000
-        ):
-            table = without_totals(table, table.bound[item.name])
+        table = without_totals(table, table.bound[item.name])
         if (position := unit_column(table, item)) is not None:
             table = table.binding(**{f"{item.name}_unit": position})
     chosen = [named(table, header) for header in reading.get("where", {}) if _has(table, header)]
     lengths = [item for item in present if item.kind == "length"]
     refuse_mixtures(table, [*groups, *chosen] if "by" in reading else chosen, bool(lengths))
-    counted = []
+    counted: list[str] = []
     for item in present if any(x.repeats for x in fields) else ():
         if item.kind == "state" and not counted and (two := split_counts(table, item, reading)):
             table, counted = two, [item.name]

@@ -15,7 +15,7 @@ from dogfish.io.reading import Reading, open_table, without_totals
 from dogfish.io.records import Records, select
 from dogfish.io.rows import name_rows
 from dogfish.io.table import Source, Table
-from dogfish.io.values import code
+from dogfish.io.values import code, is_blank
 from dogfish.io.vocabulary import CODES
 
 _NUMBER = ("", "id", "no", "number")
@@ -113,9 +113,9 @@ def _species_as_prey(table: Table, keys: Sequence[int]) -> Table | None:
 
 def _filled_down(table: Table, keys: Sequence[int], prey: int | None) -> Table:
     """Where a stomach is named on its first row alone, so is all that is said of the fish."""
-    names = table.labels(keys[-1])
-    blank = names.isna().to_numpy()
-    if not blank.any() or blank[0] or prey is None or (names == names.shift()).any():
+    names = table.cells[keys[-1]]
+    blank = names.isin([x for x in names.unique() if is_blank(x.strip())]).to_numpy()
+    if not blank.any() or blank[0] or prey is None or (names == names.shift())[~blank].any():
         return table
     grid, block = table.cells.copy(), np.cumsum(~blank)
     for i in grid:
@@ -138,7 +138,7 @@ def _numbered(records: Records, table: Table, keys: list[int], hauls: list[int])
         if i not in table.ignored and HAUL.fit(table.parsed[i]) >= Fit.EXACT and x
     ]
     hauls = hauls or (found if len(found) == 1 and table.codes(found[0]) else [])
-    parted = []
+    parted: list[int] = []
     for i in dict.fromkeys([*hauls, *occasions(table)]):
         if (finer := _parted(number, table.labels(i))).max() > number.max():
             number, parted = finer, [*parted, i]

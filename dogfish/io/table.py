@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import islice
 from os import PathLike
 from pathlib import Path
@@ -124,6 +124,7 @@ def read_table(source: Source, wanted: Callable[[str], bool], sheet: str | None 
         name, sheets = "the table", {"": frame_sheet(source)}
     else:
         name, sheets = str(source), read_sheets(Path(source))
+    wanted = cache(wanted)
     headers = {key: _find_header(value, wanted) for key, value in sheets.items()}
     found = {key: header for key, header in headers.items() if header}
     if sheet is None and any(not sheets[key].hidden for key in found):

@@ -13,6 +13,8 @@ from dogfish.stats.display import listing
 
 MISSING_CODES = (-999, -9999, -99)
 
+_BLANKS = BLANKS | set(map(str, MISSING_CODES))
+_ENDING = re.compile(r"(?<=\d)[.,]0*$|\.$")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _FORMS = {
     ".": re.compile(r"[-+]?(\d+\.?\d*|\.\d+|[1-9]\d{0,2}([, ']\d{3})+(\.\d*)?)([eE][-+]?\d+)?"),
@@ -22,12 +24,14 @@ _FORMS = {
 
 def tidy(cell: str) -> str:
     """A cell without the invisible and look-alike characters that pasting leaves in it."""
+    if cell.isascii():
+        return " ".join(cell.split())
     text = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'")
     return " ".join(text.replace("\u200b", "").split())
 
 
 def is_blank(text: str) -> bool:
-    return text.lower() in BLANKS or text in map(str, MISSING_CODES)
+    return text.lower() in _BLANKS
 
 
 def code(cell: object) -> str:
@@ -37,7 +41,7 @@ def code(cell: object) -> str:
     ('gravid', '2', 'f')
     """
     text = tidy(str(cell)).lower().removeprefix("'")
-    return text if text in UNKNOWN else re.sub(r"(?<=\d)[.,]0*$|\.$", "", text)
+    return text if text in UNKNOWN else _ENDING.sub("", text)
 
 
 def is_number(text: str) -> bool:
@@ -84,8 +88,11 @@ def labels(cells: pd.Series) -> tuple[pd.Series, list[str]]:
     """Text as written, NaN where blank. Spellings of one name take the commonest, with a note."""
     spellings: dict[str, str] = {}
     written, joined = {}, []
-    for cell in cells.value_counts().index:
+    places, distinct = pd.factorize(cells)
+    for cell in distinct[np.argsort(-np.bincount(places), kind="stable")].tolist():
         if not is_blank(text := " ".join(cell.split())):
             written[cell] = spellings.setdefault(tidy(text).casefold().rstrip("."), text)
-            joined += [f"{text!r} as {written[cell]!r}"] * (text != written[cell])
-    return cells.map(written), [f"Read {listing(joined, 4)}."] if joined else []
+            if text != written[cell]:
+                joined.append(f"{text!r} as {written[cell]!r}")
+    found = np.array([written.get(cell, np.nan) for cell in distinct.tolist()], dtype=object)
+    return pd.Series(found[places], cells.index), [f"Read {listing(joined, 4)}."] if joined else []
