@@ -61,7 +61,7 @@ def _moments(arrays: list[Any]) -> str:
     >>> _moments([[1, 2], [3, float("nan")]]), _moments([[3, 2, 1]])
     ('2.00 0.82 0.67', '2.00 0.82 -0.67')
     """
-    values = np.concatenate([np.ravel(np.asarray(x, float)) for x in [[], *arrays]])
+    values = np.concatenate([np.empty(0), *(np.ravel(np.asarray(x, float)) for x in arrays)])
     values = values[np.isfinite(values)]
     if not values.any():
         return "0"
