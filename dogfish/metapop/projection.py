@@ -16,6 +16,7 @@ from dogfish.metapop.biology import class_edges
 from dogfish.metapop.model import SAMPLE, Model
 from dogfish.metapop.objective import evaluate
 from dogfish.stats import style
+from dogfish.stats.arrays import require_choice
 from dogfish.stats.display import listing
 from dogfish.stats.result import Result
 
@@ -67,26 +68,29 @@ class Projection(Result):
         """The yearly survival that holds the unfished stock level."""
         return float(arrays(self.model).stock.survival)
 
-    def series(self) -> pd.DataFrame:
-        """All areas together, by year, up to the census after the last catch.
+    def series(self, area: str | None = None) -> pd.DataFrame:
+        """One `area`, or all together, by year, up to the census after the last catch.
 
         The columns are `biomass` and `catch` (t), their ratio `harvest_rate`, and `spawning` output
         and `recruits` (thousands). `spawning_depletion` is against the first year's output, and
         `dynamic_depletion` against the same year's, had nothing been caught.
         """
-        found, years = self._found, self.model.years
-        last = (found["final"] * np.asarray(arrays(self.model).stock.weight)[-1]).sum()
-        biomass = np.append(found["biomass"].sum(axis=1), last)
-        catch = np.append(found["caught"].sum(axis=(1, 2)), np.nan)
-        spawning = found["spawning"].sum(axis=1)
+        found, years, areas = self._found, self.model.years, tuple(self.model.settings.areas)
+        if area is not None:
+            require_choice("area", area, areas)
+        here = np.array([area in (None, name) for name in areas])
+        last = (found["final"][here] * np.asarray(arrays(self.model).stock.weight)[-1]).sum()
+        biomass = np.append(found["biomass"] @ here, last)
+        catch = np.append(found["caught"].sum(axis=2) @ here, np.nan)
+        spawning = found["spawning"] @ here
         columns = {
             "biomass": biomass,
             "catch": catch,
             "harvest_rate": catch / biomass,
             "spawning": spawning,
-            "recruits": found["recruits"].sum(axis=1),
+            "recruits": found["recruits"] @ here,
             "spawning_depletion": spawning / spawning[0],
-            "dynamic_depletion": spawning / self._idle()["spawning"].sum(axis=1),
+            "dynamic_depletion": spawning / (self._idle()["spawning"] @ here),
         }
         return pd.DataFrame(columns, pd.Index([*years, years[-1] + 1], name="year"))
 

@@ -86,7 +86,7 @@ def check_start(model: Model, values: Mapping[str, float]) -> None:
 
 def find_modes(model: Model, starts: Sequence[Start]) -> tuple[list[Mode], Floats]:
     """The distinct modes, the best first, and the objective at which each search ended."""
-    data = _searched(model)
+    data = searched(model)
     _objective(starts[0].free, data)  # Compiles once, before the threads all need it.
     ends = in_parallel(lambda start: _descend(start, data), starts, "starts")
     modes: list[Mode] = []
@@ -106,14 +106,21 @@ def find_modes(model: Model, starts: Sequence[Start]) -> tuple[list[Mode], Float
 
 def mode_at(model: Model, values: Mapping[str, float]) -> Mode | None:
     """The mode that lies at `values`, if one does."""
-    data, free = _searched(model), _logits(model, values, 1, 1e-12, 1 - 1e-12)
+    data, free = searched(model), _logits(model, values, 1, 1e-12, 1 - 1e-12)
     free[model.bounds.index.isin(list(model.settings.fixed))] = 0
     value, slope = _objective(free, data)
     root = _root(OptimizeResult(x=free, jac=slope), data)
     return None if root is None or value == FAILED else Mode(free, value, root)
 
 
-def _searched(model: Model) -> Arrays:
+def refined(start: Start, data: Arrays) -> tuple[Floats, float, bool]:
+    """From a mode of like data: where the search ends, its objective, and whether it converged."""
+    end = _descend(start, data)
+    return end.x, end.fun, end.fun < FAILED and ((end.jac @ start.root) ** 2).sum() < CONVERGED
+
+
+def searched(model: Model) -> Arrays:
+    """The model's arrays, with its `edge_weight`."""
     data = arrays(model)
     edge = np.where(np.isnan(np.asarray(data.prior.fixed)), model.settings.edge_weight, 1.0)
     return data._replace(prior=data.prior._replace(edge=jax.device_put(edge)))
