@@ -24,10 +24,10 @@ NAMES = {
 # Our judgement of the differences that could most mislead a reader, the worst first.
 CONSEQUENCES = {
     "wright2013-text-efficiency-by-formula": (
-        "By its own formula, the stock is 200 times smaller than printed."
+        "By the formula, as we read its units, the stock is 200 times smaller."
     ),
     "taylor2008-table-5.8-a-depletion": (
-        "The optimistic state of the Pacific stock can be rebuilt; the pessimistic one cannot."
+        "Our rebuilt catch gives the optimistic case, and not this one. The miss may be ours."
     ),
     "tribuzio2010-text-4-stage-r": (
         "No one reading of ours gives all of the stage model, whose r sets the lower harvest limit."
@@ -42,11 +42,11 @@ CONSEQUENCES = {
         "A reader of the abstract alone would take r as a hundred times too small."
     ),
     "tribuzio2010-text-3-small-spine-age": (
-        "The worked example comes from a wear curve that the study rejected."
+        "The worked example matches a wear curve that the study rejected."
     ),
-    "taylor2008-table-2.4-ages-20-to-80-yield": "The printed table hides the best age of entry.",
-    "tribuzio2010-text-2-p-female-pws-yak": "A difference in size between two regions is missed.",
-    "tribuzio2010-text-2-pups-per-kg": "Litters rise four times as fast with weight as printed.",
+    "taylor2008-table-2.4-ages-20-to-80-yield": "By the table, age 40 looks the best to start at.",
+    "tribuzio2010-text-2-p-female-pws-yak": "The table shows a difference that the text does not.",
+    "tribuzio2010-text-2-pups-per-kg": "The other printed curves imply four times the slope.",
 }
 RECOVERIES = {
     "recovered": "Our method recovers the true value from a simulated sample",

@@ -30,7 +30,7 @@ DIFFERENT = {
         "occurrences, and not of stomachs; %IRI is unaffected.",
     ),
     "forage_weight": ("last_digit", "From Table 5.2."),
-    "jelly_2004": ("text_against_table", "From Table 5.3; the text may be of another draft."),
+    "jelly_2004": ("text_against_table", "From Table 5.3; the text has another value."),
     **dict.fromkeys(["top shrimp", "top forage fish", "top cephalopod"], NEAR_TIES),
 }
 

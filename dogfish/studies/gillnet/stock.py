@@ -89,8 +89,8 @@ def _stocks(text: Results) -> Iterator[Claim]:
             rounded(stock, females, given["mature_weight"], 1, float(given["sets"])),
             "differs",
             reading="the units in the survey area are the formula's A.",
-            note="The formula divides by the 200 sets, and the table does not. Nor does the "
-            "earlier estimate that the thesis revises.",
+            note="The formula divides by the 200 sets, and the table does not. Nor, it seems, does "
+            "the earlier estimate that the thesis revises.",
             cause="equation",
         )
 

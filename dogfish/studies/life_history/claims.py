@@ -14,7 +14,7 @@ from dogfish.studies.life_history.printed import SOURCE
 
 FISH = "The fish are not printed."
 SEXES = ("male", "female")
-VERSIONS = "Table 2.1 has another value; text and table may be of different drafts."
+VERSIONS = "Table 2.1 has another value; text and table may count different fish."
 COPY: dict[str, Any] = {"kind": "bookkeeping"}
 AGAINST_TABLE: dict[str, Any] = {"expected": "differs", "cause": "text_against_table"}
 # The size of a simulated sample where the study's own would tell too little from zero.

@@ -18,7 +18,7 @@ TEMPERATURE = (
 _DIFFERENT = {
     "alverson_carney": "With a maximum age of 80; 107 gives less. The printed estimate needs "
     "about 70.",
-    "frisk": "From the equation as printed. Chapter 4 uses this lower value.",
+    "frisk": "From the equation as printed. The least M of chapter 4 equals our value.",
     "pauly_weight": "With W∞ in grams, from Table 2.3, and the temperature of the row above. The "
     "constant's minus sign may have been lost: with a plus, this would be {:.3f}.",
 }
