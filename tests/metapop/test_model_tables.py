@@ -132,6 +132,10 @@ def in_kg_with_a_unit_column(frame):
     return frame.assign(catch=1000 * frame["catch"], discards=1000 * frame["discards"], Units="kg")
 
 
+def test_a_column_of_units_serves_catch_and_discards(tmp_path):
+    assert_clean(tmp_path, read(tmp_path, catch=in_kg_with_a_unit_column)[0])
+
+
 def two_species(frame):
     return pd.concat([frame.assign(Species=x) for x in ("dogfish", "hake")])
 
@@ -142,7 +146,6 @@ def two_species(frame):
         ("catch", adding("Sport (t)", 3), "--ignore 'Sport (t)'", {"ignore": ["Sport (t)"]}),
         ("catch", adding("Longline_kg", 3), "--ignore Longline_kg", {"ignore": ["Longline_kg"]}),
         ("catch", two_species, "--where Species=dogfish", {"where": {"Species": "dogfish"}}),
-        ("catch", in_kg_with_a_unit_column, "--unit discards=UNIT", {"units": {"discards": "kg"}}),
         (
             "catch",
             renamed("discards", "Estimated trawl discards"),
