@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import dogfish
-from dogfish.cli import analysis, compendium, metapop
+from dogfish.cli import analysis, compendium, metapop, stock
 from dogfish.errors import DogfishError, InputError
 
 __all__ = ["main"]
@@ -31,7 +31,7 @@ def parser() -> argparse.ArgumentParser:
     top = _Parser(prog="dogfish", description=(dogfish.__doc__ or "").splitlines()[0])
     top.add_argument("--version", action="version", version=f"dogfish {dogfish.__version__}")
     commands = top.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for group in (compendium, analysis, metapop):
+    for group in (stock, compendium, analysis, metapop):
         group.add_commands(commands)
     return top
 

@@ -24,7 +24,7 @@ def add_commands(commands: Any) -> None:
 def _add_command(commands: Any, command: Command) -> None:
     subject = f"{command.subject[0].upper()}{command.subject[1:]}."
     parser = commands.add_parser(command.name, help=command.subject, description=subject)
-    parser.set_defaults(run=partial(run, command.name, subject))
+    parser.set_defaults(run=partial(run, command.name))
     parser.add_argument(
         "source", nargs="?", metavar="FILE", help=f"CSV, TSV, Excel or R: {command.needs}"
     )
@@ -46,7 +46,6 @@ def _add(parser: Any, options: Iterable[Option]) -> None:
 
 def run(
     name: str,
-    subject: str,
     source: str | None = None,
     json: bool = False,
     long: bool = False,
@@ -63,8 +62,7 @@ def run(
     if chapter is not None:
         from dogfish.book.new_page import page_path, page_text
 
-        analysis = name.replace("-", "_")
-        files = {page_path(chapter): page_text(chapter, analysis, subject, Path(source), options)}
+        files = {page_path(chapter): page_text(chapter, name, Path(source), options)}
     report = getattr(dogfish, command.function)(source, **options)
     files |= report.files(out) if out else {}
     if Path(source).resolve() in map(Path.resolve, files):

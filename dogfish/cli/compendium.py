@@ -62,7 +62,7 @@ def add_commands(commands: Any) -> None:
 
 
 @contextmanager
-def _running_pages() -> Iterator[None]:
+def running_pages() -> Iterator[None]:
     # JupyterLab installs this checker of addresses, which jsonschema takes seconds to load.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     try:
@@ -72,7 +72,7 @@ def _running_pages() -> Iterator[None]:
         raise
 
 
-@_running_pages()
+@running_pages()
 def _build(**options: Any) -> None:
     print(dogfish.build(**options))
 
@@ -97,7 +97,7 @@ def _check(chapters: Sequence[str] = (), json: bool = False) -> int:
     return 1 if changes else 0
 
 
-@_running_pages()
+@running_pages()
 def _record(names: Sequence[str] = ()) -> None:
     from dogfish.book.record import record
 

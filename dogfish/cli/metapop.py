@@ -59,4 +59,4 @@ def _run(source: str, example: bool = False, from_ss3: str | None = None, **opti
         return
     for path in () if from_ss3 is None else dogfish.import_ss3(source, from_ss3, force):
         print(f"Wrote {path}", file=sys.stderr)
-    run("metapop", f"{SUBJECT.capitalize()}.", source, **options)
+    run("metapop", source, **options)

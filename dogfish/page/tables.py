@@ -106,16 +106,16 @@ def ledger(chapter: str) -> None:
     shown = claims[list(_CLAIM_HEADERS)].replace("", None).rename(columns=_CLAIM_HEADERS)
     for status, title in _RESULTS.items():
         rows = shown[claims["group"] == title]
-        _fold(title, rows, is_open=status == "differs" and len(rows) <= FOLDED_ABOVE)
-    _fold("Sums, shares, repeated numbers and observations", shown[claims["group"].isna()])
+        fold(title, rows, is_open=status == "differs" and len(rows) <= FOLDED_ABOVE)
+    fold("Sums, shares, repeated numbers and observations", shown[claims["group"].isna()])
     figures = pd.DataFrame(
         {"Id": entry.id, "Figure": entry.title, "Rests on": entry.basis, "Note": entry.note}
         for entry in study(chapter).FIGURES
     )
-    _fold("Figures of the sources", figures)
+    fold("Figures of the sources", figures)
 
 
-def _fold(title: str, rows: pd.DataFrame, is_open: bool = False) -> None:
+def fold(title: str, rows: pd.DataFrame, is_open: bool = False) -> None:
     if len(rows):
         summary = f"<summary>{escape(title)}: {len(rows)}</summary>"
         state, inside = " open" if is_open else "", html_table(rows, caption=f"{title}.")
