@@ -27,7 +27,7 @@ FIGURES = (
         "tribuzio2010-2.6",
         "Litter size",
         "printed",
-        note="By length alone: the other three lines are not printed.",
+        note="By length alone: the other three lines are in a figure that our scan lacks.",
     ),
     Entry(
         "tribuzio2010-2.7",
