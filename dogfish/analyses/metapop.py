@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any, Unpack
 
+import numpy as np
 import pandas as pd
 
 from dogfish import metapop
@@ -30,8 +31,8 @@ class _Parts:
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     figures: dict[str, Any] = field(default_factory=dict)
 
-    def add(self, name: str, result: Any, table: pd.DataFrame) -> None:
-        self.rows.append(result.summary)
+    def add(self, name: str, result: Any, table: pd.DataFrame, prefix: str = "") -> None:
+        self.rows.append(result.summary.assign(quantity=prefix + result.summary["quantity"]))
         self.notes += result.notes
         self.tables[name], self.figures[name] = table, result.plot
 
@@ -47,6 +48,11 @@ def analyse_metapop(
     refit: bool = False,
     target: float | None = None,
     target_spr: float | None = None,
+    retrospective: int | None = None,
+    forecast: int | None = None,
+    catch: float | Sequence[float] | None = None,
+    rate: float | None = None,
+    rule: str | None = None,
     **reading: Unpack[Reading],
 ) -> Report:
     """Fit the model in a folder, whose tables and settings are those of `dogfish.metapop.Model`.
@@ -62,6 +68,10 @@ def analyse_metapop(
     `dynamic_depletion` at the census after the last catch; the last `harvest_rate`; and the
     `dogfish.metapop.ReferencePoints` for a `target` (0.4) and a `target_spr` (0.45).
 
+    A `retrospective` of that many peels adds `mohn_rho`. A `forecast` of that many years adds
+    "forecast_" estimates, under a `catch`, a `rate` or a `rule` as in `dogfish.metapop.forecast`;
+    the rule's rate is by default that of the target SPR. Each has a table and a figure.
+
     The tables are "biomass", "series", "likelihoods", "yield", "modes", "other_modes", "published",
     the fits to each kind of data, and with `sample`, "diagnostics" and the "draws" of chains that
     converged. The figures show the series, the yield, and the fits with their residuals.
@@ -69,6 +79,8 @@ def analyse_metapop(
     check_chains(chains, draws)
     targets = {k: x for k, x in (("target", target), ("target_spr", target_spr)) if x is not None}
     check_targets(**targets)
+    if forecast is None and any(x is not None for x in (catch, rate, rule)):
+        raise InputError("--catch, --rate and --rule need --forecast YEARS.")
     folder = read_folder(Path(source), reading)
     parts = _Parts(notes=list(folder.notes))
     found = _estimate(folder, refit, starts, seed, parts)
@@ -83,11 +95,20 @@ def analyse_metapop(
             "The intervals are a normal approximation at the mode; --sample runs MCMC."
         )
     _add_history(found, parts)
+    spr_rate = np.nan
     try:
         points = metapop.reference_points(found, **folder.targets | targets)
         parts.add("yield", points, points.curve)
+        spr_rate = points.value("spr_rate")
     except FitError as error:
         parts.notes.append(str(error))
+    if forecast is not None:
+        rate = spr_rate if rule and rate is None and np.isfinite(spr_rate) else rate
+        ahead = metapop.forecast(found, forecast, catch=catch, rate=rate, rule=rule)
+        parts.add("forecast", ahead, ahead.table, "forecast_")
+    if retrospective is not None:
+        peeled = metapop.retrospective(_fitted(found, "--retrospective"), retrospective)
+        parts.add("retrospective", peeled, peeled.table)
     tables = folder.tables.items()
     return Report(
         summary=pd.concat([found.summary, *parts.rows], ignore_index=True)

@@ -111,8 +111,8 @@ def read_folder(folder: Path, reading: Reading) -> Folder:
     notes += [f"{name}: {x}" for name in tables for x in tables[name].notes if x != table.SIMULATED]
     if absent := [name for name in COLUMNS if name not in (*tables, "mean_weights")]:
         notes.append(f"The folder has no table of {listing(absent)}.")
-    if others := absent and other_tables(folder, COLUMNS):
-        notes.append(f"Not used, since a table is known by its name: {listing(others)}.")
+        if others := other_tables(folder, COLUMNS):
+            notes.append(f"Not used, since a table is known by its name: {listing(others)}.")
     return Folder(model, tables, notes, initial, estimates, targets)
 
 

@@ -43,11 +43,21 @@ def add_commands(commands: Any) -> None:
     advise(
         "--target-spr", type=float, metavar="SHARE", help="spawning potential ratio; default 0.45"
     )
+    advise("--retrospective", type=int, metavar="N", help="refit without the last 1 to N years")
+    advise("--forecast", type=int, metavar="YEARS", help="by default, under the last year's catch")
+    advise("--catch", type=tonnes, metavar="T[,T...]", help="tonnes a year, or in each year")
+    advise("--rate", type=float, metavar="F", help="the gears' summed F, or harvest rate")
+    advise("--rule", choices=["40-10"], help="cuts the catch at --rate, or else at --target-spr")
     reading = parser.add_argument_group("reading the tables; each applies where its column is")
     for option in READING:
         if option.flag not in ("--by", "--drop-rows", "--dates", "--length-unit"):
             reading.add_argument(option.flag, **option.settings)
     add_output(parser, bootstrap=False)
+
+
+def tonnes(text: str) -> float | list[float]:
+    catches = [float(word) for word in text.split(",")]
+    return catches if len(catches) > 1 else catches[0]
 
 
 def _run(source: str, example: bool = False, from_ss3: str | None = None, **options: Any) -> None:

@@ -17,5 +17,7 @@ METAPOP = Command(
         "msy": "MSY (t)",
         "msy_harvest_rate": "Harvest rate at MSY",
         "target_yield": "Yield at the target (t)",
+        "mohn_rho": "Mohn's ρ",
+        "forecast_depletion": "Forecast depletion of spawning output",
     },
 )

@@ -91,7 +91,7 @@ def _panels(
         panel = ax.inset_axes((left, bottom, 1 / across - 0.075, 0.68 / down))
         panel.set_title(style.plain(", ".join(map(str, names)))[:32], size=9, pad=3)
         panel.tick_params(labelsize=8, length=2, pad=2)
-        panel.yaxis.get_offset_text().set_size(8)
+        panel.yaxis.get_offset_text().set_fontsize(8)
         panel.spines[["top", "right"]].set_visible(False)
         panel.locator_params(nbins=4)
         panel.locator_params("x", integer=True)

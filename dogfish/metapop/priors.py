@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,7 +23,7 @@ OPTIONAL = ("first", "last", "log_q", "extra_sd")
 
 def bounds(settings: Settings, tags: Iterable[str], indices: Sequence[str]) -> pd.DataFrame:
     longest = settings.population_bins[1] if settings.population_bins else 0
-    usual = {
+    usual: dict[str, Any] = {
         "b0": np.exp(LOG_BIOMASS),
         "a50": (0, settings.max_age),
         "delta": (0, WIDEST_OGIVE),

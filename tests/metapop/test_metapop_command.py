@@ -52,7 +52,10 @@ def test_one_area_and_one_sex_with_an_index_alone_by_mcmc(analyse, tmp_path):
     catch.to_csv(tmp_path / "catch.csv", index=False)
     (tmp_path / "tags.csv").write_text("group,released")
     options = ("--unit", "catch=kg", "--where", "species=dogfish")
-    found = analyse("metapop", tmp_path, *options)
+    advice = ("--retrospective", 2, "--forecast", 2, "--catch", "0,100")
+    found = analyse("metapop", tmp_path, *options, *advice)
+    assert found.value("forecast_mean_catch") == pytest.approx(50)
+    assert 0 < abs(found.value("mohn_rho", item="spawning")) < 0.2
     assert found.unused_columns == ["catch: Boat"] and "by its name: tags.csv" in found.notes
     mode = found.row("b0", item="bay")
     assert "one mode, from 9 start" in found.notes

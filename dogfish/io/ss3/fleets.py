@@ -46,7 +46,7 @@ def read_fleets(file: Reader, lines: Parameters, data: Data, autogen: float) -> 
 def _catchability(
     file: Reader, lines: Parameters, data: Data, autogen: float
 ) -> dict[str, Parameter]:
-    setups, found, deviating = {}, {}, 0
+    setups, found, deviating = {}, dict[str, Parameter](), 0
     for fleet, link, _, extra, adjusted, floats in file.rows(6, "a catchability's setup"):
         file.require(link, "a mirrored or nonlinear catchability", 1)
         if floats and adjusted:
