@@ -1,6 +1,7 @@
 """JAX, which has no build for some machines. There a model can be described, and not run."""
 
 from collections.abc import Callable
+from functools import cache
 from importlib import import_module
 from typing import Any
 
@@ -30,3 +31,17 @@ INSTALLED = not isinstance(jax, _Absent)
 
 def compiled(function: Callable, **options: Any) -> Any:
     return jax.jit(function, **options) if INSTALLED else function
+
+
+@cache
+def recompiled(function: Any) -> Any:
+    """A compiled function by XLA's older code generator, if this XLA still offers the choice.
+
+    For a model with lengths, that takes two thirds as long to compile, and runs a little slower.
+    """
+    options = {"xla_cpu_use_fusion_emitters": False}
+    try:
+        jax.jit(lambda x: x, compiler_options=options).lower(0.0).compile()
+    except RuntimeError:
+        return function
+    return jax.jit(function.__wrapped__, compiler_options=options)
