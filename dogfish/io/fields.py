@@ -90,7 +90,14 @@ class Field:
         return [x for x in _outside(words, self._names)[1] if x not in self._harmless]
 
     def _fit_words(self, header: Header) -> Fit:
-        words, whole = header.words, {"".join(header.words), "".join(header.core)}
+        words = header.words
+        # "Catch year" is no catch in years.
+        dated = self.kind not in ("age", "effort") and words[-1:] in (
+            ("year",),
+            ("month",),
+            ("day",),
+        )
+        whole = {"".join(words), "".join(words if dated else header.core)}
         if whole & self._names:
             return Fit.EXACT
         start, rest = _outside(words, self._names)[0], self.strange(words)
@@ -101,6 +108,8 @@ class Field:
             for end in range(1, len(words))
         ):
             return Fit.LOOSE
+        if start is None and self.kind == "effort" and header.aside and header.unit("effort"):
+            return Fit.NEAR
         if start is None:
             start, others = _outside(words, _joined(self.doubtful))
             foreign = {x for x in others if x not in self._harmless} & (SUBJECTS | REMARKS)

@@ -36,10 +36,6 @@ class Header:
             return self.words
         return self.words[: -2 if len(self.words) > 2 and self.words[-2] == "in" else -1]
 
-    @property
-    def is_familiar(self) -> bool:
-        return bool(_KNOWN.intersection(self.words))
-
     def unit(self, dimension: str) -> str | None:
         """The unit of this dimension that the header names.
 
@@ -69,8 +65,9 @@ def parse_header(text: str) -> Header:
     [('tl',), ('length', 'in', 'cm'), ('fish', 'len'), ('age', '2')]
     """
     short = re.sub(r"\b([A-Za-z])[(_ ][xX]\b\)?", r"\1x", text[:LONGEST])
+    # A key to the codes is an aside, with or without brackets.
+    short = re.sub(r"(?<=\w): +(?=\d)", " (", short, count=1)
     if "=" in _BRACKETS.sub("", short):
-        # A key to the codes is an aside, with or without brackets.
         short = re.sub(r"(?<=\s)(?=\w+ ?=)", "(", short, count=1)
     outside, inside = _words(_BRACKETS.sub(" ", short)), _words(" ".join(_BRACKETS.findall(short)))
     return Header(text, outside, inside) if outside else Header(text, inside, ())

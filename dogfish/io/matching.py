@@ -4,11 +4,13 @@ from collections.abc import Collection, Mapping, Sequence
 
 from dogfish.errors import InputError
 from dogfish.io.counts import could_be_tallied, is_doubtful, other_meaning
-from dogfish.io.fields import Field, Fit
-from dogfish.io.headers import parse_header
+from dogfish.io.fields import Field, Fit, column
+from dogfish.io.headers import Header, parse_header
 from dogfish.io.table import Table
 from dogfish.io.vocabulary import CODES, UNITS, UNKNOWN
 from dogfish.stats.display import listing
+
+_ORDINARY = [column(x) for x in ("length", "weight", "age", "fish", "occasion", "circumstance")]
 
 
 def quoted(table: Table, positions: Collection[int], most: int = 8) -> str:
@@ -191,7 +193,7 @@ def _unknown_numbers(table: Table, field: Field) -> list[str]:
     unknown = [
         i
         for i in table.free
-        if not table.parsed[i].is_familiar and table.holds_numbers(i) and len(table.codes(i)) > 1
+        if not _is_explained(table.parsed[i]) and table.holds_numbers(i) and len(table.codes(i)) > 1
     ]
     if _is_tally(field):
         unknown = [
@@ -207,9 +209,15 @@ def _unknown_numbers(table: Table, field: Field) -> list[str]:
     ]
 
 
+def _is_explained(header: Header) -> bool:
+    vague = header.words in (("total",), ("time",))
+    return not vague and any(x.fit(header) > Fit.NONE for x in _ORDINARY)
+
+
 def _holds_sexes(table: Table, position: int) -> bool:
     """Whatever its header, unless that says whose sex it is."""
     codes = set(table.codes(position)) - UNKNOWN
     meanings = {CODES["sex"].get(x) for x in codes}
     other = {"embryo", "emb", "pup", "pups", "prey", "fetus"} & set(table.parsed[position].words)
-    return {"female", "male"} <= meanings and None not in meanings and not other
+    numbered = "sex" in table.parsed[position].words and {"1", "2"} <= codes <= set("0123")
+    return (numbered or {"female", "male"} <= meanings and None not in meanings) and not other

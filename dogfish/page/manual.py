@@ -1,5 +1,6 @@
 """The manual's tables, made from the vocabulary and the commands' declarations."""
 
+import re
 from collections.abc import Iterable
 
 import pandas as pd
@@ -26,7 +27,9 @@ def headers() -> pd.DataFrame:
     rows = []
     for name, entry in COLUMNS.items():
         names = [*entry.get("names", ())[:6], *entry.get("loose", ())][:MOST_NAMES]
-        rows.append((name, _plain(entry["means"]), ", ".join(names)))
+        rows.append(
+            (re.sub(r"^prey_(.*)", r"\1, in diet", name), _plain(entry["means"]), ", ".join(names))
+        )
     return pd.DataFrame(rows, columns=["Column", "Meaning", "Some other headers"])
 
 

@@ -81,6 +81,20 @@ def with_hake(header, dogfish, hake):
 
 
 GUISES = {
+    "more headers": [
+        case(
+            "growth",
+            "Months old|Length （mm）|Sex: 1 female, 2 male",
+            age=AGE * 12,
+            length=LENGTH * 10,
+            sex=2 - FEMALE,
+        ),
+        case("growth", "age|length|pdsex", {"columns": {"sex": "pdsex"}}, sex=FEMALE + 1),
+        *(("growth", tally(FISH, name), None) for name in ("NUMLEN", "n_samples", "Records")),
+        *(case("depletion", f"pass|catch|{name}") for name in ("Tows", "n_nets", "Net length (m)")),
+        case("depletion", "pass|catch|Time (min)", {"columns": {"effort": "Time (min)"}}),
+        case("diet", "fish", stomach=IN_HAUL, **{"Sample year": HAUL}),
+    ],
     "headers": [
         case("growth", "SPECIMEN_AGE|TOTAL_LENGTH_CM|SEX_CODE"),
         case("growth", "Final.Age|Length..cm.|Sex..M.F."),
