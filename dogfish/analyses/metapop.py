@@ -89,7 +89,9 @@ def analyse_metapop(
     if sample:
         found = metapop.sample(_fitted(found, "--sample"), chains=chains, draws=draws, seed=seed)
         parts.tables["diagnostics"] = found.diagnostics
-        parts.tables |= {"draws": found.draws} if found.sampled else {}
+        if found.sampled:
+            parts.tables["draws"] = found.draws
+            parts.notes.append("The series, the misfit and the reference points stay at the mode.")
     elif isinstance(found, metapop.Fit):
         parts.notes.append(
             "The intervals are a normal approximation at the mode; --sample runs MCMC."

@@ -46,6 +46,9 @@ def _model(found: Assessment) -> tuple[metapop.Model, dict[str, float]]:
     fixed = {name: float(x.value) for name, x in parameters.items() if not x.estimated}
     estimates = {name: float(x.value) for name, x in parameters.items() if x.estimated}
     priors = {name: {k: float(x) for k, x in parameters[name].prior.items()} for name in estimates}
+    # Stock Synthesis does not hold a fixed parameter within bounds, and we do.
+    unusual = {name: x for name, x in fixed.items() if abs(x) > 15 and name != f"b0 {AREA}"}
+    priors |= {name: {"low": min(2 * x, 0), "high": max(2 * x, 0)} for name, x in unusual.items()}
     settings = replace(settings, fixed=fixed | {"reporting": 1.0}, priors=priors)
     return metapop.Model(settings, **found.tables), estimates
 

@@ -121,3 +121,21 @@ def test_a_folder_is_not_overwritten_or_mixed_with_another_model(source):
     (source / "out" / "releases.csv").write_text("")
     with pytest.raises(InputError, match="would be read as part of this model"):
         dogfish.import_ss3(source / "out", source, force=True)
+
+
+def test_a_lambda_and_an_adjustment_reach_their_data_sets(source):
+    text = (source / CONTROL).read_text()
+    text = re.sub(r"(?m)^ *-9999 +1 +1 +1 +1 ", r"4 1 1 0.5 1\n1 13 1 0 1\n\g<0>", text)
+    (source / CONTROL).write_text(re.sub(r"#_Factor +Fleet +Value", "1 9 0.25", text))
+    found = read_ss3(source)
+    assert found.settings["weights"]["length TRAWL"] == pytest.approx(0.673 * 0.5)
+    assert found.settings["weights"]["index IPHC"] == 0
+    assert found.tables["indices"]["cv"][0] == pytest.approx(0.151894 + 0.25)
+
+
+def test_the_parameter_file_prevails_if_the_starter_says_so(source):
+    edit(source / "starter.ss", "use ss.par", 0, 1)
+    edit(source / "ss.par", "0.0640000", 0, 0.07)
+    edit(source / "ss.par", "9.00000000000", 0, 99)
+    settings = assessment.from_ss3(source).model.settings
+    assert (settings.natural_mortality, settings.fixed["last TRAWL"]) == (0.07, 99)
