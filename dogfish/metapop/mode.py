@@ -93,10 +93,12 @@ class Fit(Projection):
             for number, found in enumerate((self, *self.rivals), 1)
         )
 
-    def series(self) -> pd.DataFrame:
+    def series(self, area: str | None = None) -> pd.DataFrame:
         """As for a projection at the mode, with limits such as `spawning_lower` from the draws."""
-        series, drawn = super().series(), dict(self._series or {})
-        if drawn:
+        series, drawn = super().series(area), {}
+        if self._series:
+            here = [area in (None, name) for name in self.model.settings.areas]
+            drawn = {name: draws @ here for name, draws in self._series.items()}
             drawn["spawning_depletion"] = drawn["spawning"] / drawn["spawning"][:, :1]
         for name, draws in drawn.items():
             series[f"{name}_lower"], series[f"{name}_upper"] = interval(draws)
@@ -193,7 +195,7 @@ def described(found: Projection, free: Floats) -> dict[str, Any]:
     return {
         "draws": draws,
         "histories": stacks["biomass"],
-        "_series": {name: stacks[name].sum(axis=-1) for name in ("spawning", "recruits")},
+        "_series": {name: stacks[name] for name in ("spawning", "recruits")},
         "summary": found.summary.assign(lower=lower, upper=upper, se=se),
     }
 
