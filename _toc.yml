@@ -31,6 +31,7 @@ parts:
     chapters:
       - file: chapters/scorecard
       - file: chapters/your_data
+      - file: chapters/your_stock
       - file: chapters/glossary
       - file: chapters/api
       - file: chapters/references

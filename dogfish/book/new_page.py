@@ -70,7 +70,7 @@ def _template(name: str) -> str:
 def _method(name: str) -> str:
     """A chapter's section on its method, for the page that gathers them."""
     section = _template(name).split("## Method\n")[1].split("\n## ")[0].strip()
-    own = f'stock.analyse("{name}"), "{name}", stock.options("{name}")'
+    own = f'stock.analyse("{name}", bootstrap=0), "{name}", stock.options("{name}")'
     return f"## {CHAPTERS[name].title}\n\n" + section.replace(f'report, "{name}", used', own)
 
 

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from dogfish.commands import COMMANDS
 from dogfish.commands.declaration import Command, Option, names
 from dogfish.commands.papers import OTHER_LENGTHS
 from dogfish.commands.shared import READING, stages
@@ -70,4 +71,30 @@ CHAPTERS = {
     "selectivity": Chapter(
         "Mesh selectivity", "a file of length, mesh and catch, under [selectivity] in stock.toml"
     ),
+}
+
+# What the summary quotes, in words that stand without their chapter.
+QUOTED = {
+    "growth": COMMANDS["growth"].headline,
+    "weight": {"a": "Weight, factor a ({weight})", "b": "Weight, exponent b"},
+    "ageing": {"acv": "Ageing precision, average CV (%)"},
+    "maturity": COMMANDS["maturity"].headline,
+    "maternity": {
+        "l50": "Length at 50% maternity ({length})",
+        "a50": "Age at 50% maternity (years)",
+        "cycle": "Years between litters",
+    },
+    "fecundity": {"mean_litter": "Mean litter (pups)"},
+    "mortality": {"z": "Total mortality Z, if the sample is random"},
+    "demography": {
+        "m": "Natural mortality M (per year), assumed",
+        "r": "Rate of increase r (per year)",
+        "r0": "Net reproductive rate",
+        "generation_time": "Generation time (years)",
+        "f_limit": "F at which r = 0 (per year)",
+    },
+    "diet": {"percent_empty": "Empty stomachs (%)"},
+    "tag-growth": {"linf": "Tags, asymptotic length ({release_length})", "k": "Tags, k (per year)"},
+    "depletion": {"n0": "Depletion, starting stock"},
+    "selectivity": {"k": "Best-caught length per unit of mesh"},
 }

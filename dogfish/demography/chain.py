@@ -119,6 +119,7 @@ def run_chain(
 
     schedule = _schedule(life, _rows(centres, None), None)
     age, counts = schedule.age[0], {name: len(x.rows) for name, x in fitted.items()}
+    counts |= {"growth": int(fish["age"][fish["female"]].count())} if growth_drawn else {}
     summary, remarks = _summary(point.iloc[0].to_dict(), table)
     notes += [f"{name.title()}: {x}" for name, part in fitted.items() for x in part.notes]
     by_age = {"daughters": schedule.daughters[0], "survivorship": np.exp(-schedule.m[0] * age)}
@@ -127,11 +128,13 @@ def run_chain(
             values,
             {key: interval(x) for key, x in varied[name].items() if draws and np.ptp(x)},
             item=name,
-        ).assign(fish=counts.get(name, fish["age"][fish["female"]].count() * (name == "growth")))
+        ).assign(fish=counts.get(name, 0))
         for name, values in centres.items()
         if values and not (name == "breeding" and "maternity" in own)
     ]
-    inputs = [x.assign(fish=0) if is_given(assumed, x["item"][0]) else x for x in inputs]
+    if "m" not in centres["mortality"]:
+        m = summary[summary["quantity"] == "m"].drop(columns="se")
+        inputs.append(m.assign(item="mortality", fish=0))
     return Chain(
         summary=summary,
         notes=(*remarks, *notes),

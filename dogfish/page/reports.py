@@ -128,7 +128,9 @@ def by_group(rows: pd.DataFrame) -> pd.DataFrame:
         {
             "Quantity": labels,
             "Group": [x.capitalize() if x in GROUPS.values() else x for x in groups],
-            "Estimate": [with_limits(row) for row in rows.to_dict("records")],
+            "Estimate": [
+                with_limits(x).replace(" to ", "\xa0to\xa0") for x in rows.to_dict("records")
+            ],
         }
     ).drop_duplicates(["Quantity", "Group"])
     if long["Group"].nunique() > 3 or "Quantity" in groups:

@@ -21,16 +21,12 @@ _SHORT = {"Rate of increase r": "Rate of increase r (per year)"}
 
 
 def parameters(rows: pd.DataFrame, caption: str) -> None:
-    """Show `Stock.parameters` by chapter, with a column for each sex."""
-    parts = [
-        by_group(own).assign(Chapter=CHAPTERS[name].title.partition(" and the")[0])
-        for name, own in rows.groupby("analysis", sort=False)
-    ]
+    """Show `Stock.parameters`, with a column for each sex."""
+    sexed = rows["group"].isin(["female", "male"]).groupby(rows["label"]).transform("any")
+    rows = rows[(rows["group"] != "all") | ~sexed]
+    parts = [by_group(own) for _, own in rows.groupby("analysis", sort=False)]
     if parts:
-        whole = pd.concat(parts, ignore_index=True)
-        whole["Chapter"] = whole["Chapter"].mask(whole["Chapter"].duplicated())
-        first = [x for x in ("Chapter", "Quantity", "Females", "Males", "All") if x in whole]
-        table(whole[[*first, *(x for x in whole if x not in first)]], caption=caption)
+        table(pd.concat(parts, ignore_index=True), caption=caption)
 
 
 def overview(stock: Stock) -> None:

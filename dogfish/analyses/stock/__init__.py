@@ -20,7 +20,7 @@ from dogfish.analyses.stock.settings import FILE, FORMAT, Settings, is_settings,
 from dogfish.analyses.stock.sheet import READS, read_sheet
 from dogfish.commands import COMMANDS
 from dogfish.commands.papers import OTHER_LENGTHS
-from dogfish.commands.stock import CHAPTERS
+from dogfish.commands.stock import CHAPTERS, QUOTED
 from dogfish.errors import DogfishError, FitError, InputError
 from dogfish.io.table import SIMULATED
 from dogfish.stats.arrays import require_choice
@@ -114,39 +114,29 @@ class Stock:
 
     def parameters(self) -> pd.DataFrame:
         """The estimates that a paper would quote, each with its `analysis` and `label`."""
-        parts = []
-        for name in tqdm(self.chapters, "analyses", disable=None, delay=1, leave=False):
-            report, command = self.analyse(name), COMMANDS[name]
-            rows = report.summary.dropna(subset="value")
-            if name == "growth" and (rows["model"] == "vb").any():
-                rows = rows[rows["model"] == "vb"]
-            if name == "mortality" and (rows["model"] == "chapman_robson").any():
-                rows = rows[rows["model"] == "chapman_robson"]
+        parts, chapters = [], [name for name in QUOTED if name in self.chapters]
+        for name in tqdm(chapters, "analyses", disable=None, delay=1, leave=False):
+            rows = self.analyse(name).summary.dropna(subset="value")
+            usual = rows["model"].isin(["vb", "chapman_robson"])
+            rows = rows[usual] if usual.any() else rows
             if name == "ageing":
                 rows = rows[rows["group"] == "all"]
-            command = replace(command, headline={**command.headline, **self._labels(name)})
-            if rows["quantity"].isin([x.rpartition(".")[2] for x in command.headline]).any():
-                parts.append(headline(replace(report, summary=rows), command).assign(analysis=name))
+            if len(rows):
+                labels = QUOTED[name] if set(rows["quantity"]) & set(QUOTED[name]) else None
+                command = replace(COMMANDS[name], headline=labels or COMMANDS[name].headline)
+                rows = headline(replace(self.analyse(name), summary=rows), command)
+                parts += [rows.assign(analysis=name)] * bool(
+                    rows["key"].isin(command.headline).any()
+                )
         columns = ["analysis", "label", *COLUMNS]
-        return (
-            pd.concat(parts, ignore_index=True)[columns] if parts else pd.DataFrame(columns=columns)
-        )
-
-    def _labels(self, name: str) -> dict[str, str]:
-        """For a table that stands without its chapters, and says what is assumed."""
-        if name == "mortality":
-            return {"z": "Total mortality Z (per year), if the sample is random"}
-        if name != "demography":
-            return {}
-        given = "assumed" if "m" in self._settings.assumed.get("mortality", ()) else "by a rule"
-        return {"m": f"Natural mortality M (per year), {given}"}
+        return pd.concat(parts or [pd.DataFrame(columns=columns)], ignore_index=True)[columns]
 
     def missing(self) -> dict[str, str]:
         """For each chapter that has no estimates, what it needs, or why its fit failed."""
-        done = set(self.parameters()["analysis"])
+        done, tried = set(self.parameters()["analysis"]), self.chapters
         return {
             name: " ".join(self.analyse(name).notes[-3:])
-            if name in self.chapters
+            if name in tried
             else f"It needs {chapter.unlock}."
             for name, chapter in CHAPTERS.items()
             if name not in done

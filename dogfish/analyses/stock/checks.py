@@ -60,11 +60,16 @@ def gaps(classes: pd.DataFrame) -> list[str]:
     for sex, rows in classes[classes["sex"] != "unknown"].groupby("sex"):
         held = rows["from"][rows["length"] > 0]
         rows = rows[rows["from"].between(held.min(), held.max())]
+        thinly: dict[str, list[str]] = {}
         for name, what in {"length": "measured", "age": "aged", "mature": "staged"}.items():
             if name in rows and rows[name].any() and (thin := rows[name] < FEW).any():
                 runs = rows[thin].groupby((~thin).cumsum()).agg({"from": "min", "to": "max"})
                 spans = listing(f"{low:g} to {high:g}" for low, high in runs.to_numpy())
-                notes.append(f"{sex}: fewer than {FEW} {what} fish a class, at lengths {spans}.")
+                thinly.setdefault(spans, []).append(what)
+        notes += [
+            f"{sex}: fewer than {FEW} fish a class were {' or '.join(what)} at lengths {spans}."
+            for spans, what in thinly.items()
+        ]
     return notes
 
 

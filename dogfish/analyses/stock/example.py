@@ -53,6 +53,23 @@ class Shark:
     max_age: int = 40
     ageing_cv: float = 0.06
 
+    @classmethod
+    def at_random(cls, generator: np.random.Generator) -> "Shark":
+        """From a small ray that lives 10 years to a large shark that lives 80."""
+        oldest, linf = np.exp(generator.uniform(np.log([10, 50]), np.log([80, 400])))
+        a50 = oldest * generator.uniform(0.2, 0.4)
+        return cls(
+            linf=linf,
+            k=generator.uniform(1.1, 1.6) / a50,
+            l0=linf * generator.uniform(0.15, 0.35),
+            a50=a50,
+            delta=max(a50 * generator.uniform(0.2, 0.4), 1),
+            pmax=1 / int(generator.integers(1, 4)),
+            pups=np.exp(generator.uniform(np.log(4), np.log(40))),
+            max_age=round(oldest),
+            ageing_cv=generator.uniform(0.03, 0.12),
+        )
+
     def litter(self, length: np.ndarray) -> np.ndarray:
         return self.pups * (2 * length / self.linf - 0.7)
 

@@ -14,7 +14,7 @@ from dogfish.commands import COMMANDS
 from dogfish.commands.declaration import Option, Pairs
 from dogfish.commands.shared import BOOTSTRAP, READING
 from dogfish.commands.stock import CHAPTERS, SHEET_OPTIONS, STATES, STOCK
-from dogfish.demography.life_cycle import ESTIMATES
+from dogfish.demography.life_cycle import ESTIMATES, SETTINGS
 from dogfish.demography.parameters import Section
 from dogfish.errors import InputError
 from dogfish.stats.bootstrap import check_replicates
@@ -221,5 +221,8 @@ def _assumed(assumed: dict[str, Any]) -> dict[str, dict[str, Any]]:
                 f"{FILE}: [assumed] takes the tables {listing(ESTIMATES)}, not {name!r}."
             )
         keys = {*" ".join(ESTIMATES[name][0]).split(), ESTIMATES[name][1], "correlations"}
+        if unknown := set(table) - keys - set(SETTINGS.get(name, ())):
+            known = listing(sorted({*keys, *SETTINGS.get(name, ())} - {""}), 12)
+            raise InputError(f"{FILE}: [assumed.{name}] takes {known}, not {min(unknown)!r}.")
         Section.of(f"assumed.{name}", {key: x for key, x in table.items() if key in keys})
     return assumed
