@@ -2,9 +2,12 @@
 
 import codecs
 import csv
+import gc
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import islice
@@ -144,7 +147,8 @@ def _text_sheet(path: Path, content: bytes) -> Sheet:
     )
     rows: list[list[str]] = []
     try:
-        rows.extend(islice(reader, MAX_ROWS + 2))
+        with _uncollected():
+            rows.extend(islice(reader, MAX_ROWS + 2))
     except csv.Error as error:
         raise InputError(
             f"{path}, row {len(rows) + 1}: a quotation mark is out of place or never closed. "
@@ -152,6 +156,18 @@ def _text_sheet(path: Path, content: bytes) -> Sheet:
         ) from error
     check_rows(len(rows) - 1, path)
     return Sheet(rows, delimiter=delimiter, notes=notes)
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """The garbage collector would go through all the rows again and again as they pile up."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _workbook_sheets(path: Path, content: bytes) -> dict[str, Sheet]:
