@@ -53,6 +53,7 @@ def analyse_metapop(
     catch: float | Sequence[float] | None = None,
     rate: float | None = None,
     rule: str | None = None,
+    recent: int = 1,
     **reading: Unpack[Reading],
 ) -> Report:
     """Fit the model in a folder, whose tables and settings are those of `dogfish.metapop.Model`.
@@ -69,8 +70,9 @@ def analyse_metapop(
     `dogfish.metapop.ReferencePoints` for a `target` (0.4) and a `target_spr` (0.45).
 
     A `retrospective` of that many peels adds `mohn_rho`. A `forecast` of that many years adds
-    "forecast_" estimates, under a `catch`, a `rate` or a `rule` as in `dogfish.metapop.forecast`;
-    the rule's rate is by default that of the target SPR. Each has a table and a figure.
+    "forecast_" estimates, under a `catch`, a `rate` or a `rule`, and the shares of the `recent`
+    years, as in `dogfish.metapop.forecast`; the rule's rate is by default that of the target SPR.
+    Each has a table and a figure.
 
     The tables are "biomass", "series", "likelihoods", "yield", "modes", "other_modes", "published",
     the fits to each kind of data, and with `sample`, "diagnostics" and the "draws" of chains that
@@ -79,8 +81,8 @@ def analyse_metapop(
     check_chains(chains, draws)
     targets = {k: x for k, x in (("target", target), ("target_spr", target_spr)) if x is not None}
     check_targets(**targets)
-    if forecast is None and any(x is not None for x in (catch, rate, rule)):
-        raise InputError("--catch, --rate and --rule need --forecast YEARS.")
+    if forecast is None and (recent != 1 or any(x is not None for x in (catch, rate, rule))):
+        raise InputError("--catch, --rate, --rule and --recent need --forecast YEARS.")
     folder = read_folder(Path(source), reading)
     parts = _Parts(notes=list(folder.notes))
     found = _estimate(folder, refit, starts, seed, parts)
@@ -106,7 +108,7 @@ def analyse_metapop(
         parts.notes.append(str(error))
     if forecast is not None:
         rate = spr_rate if rule and rate is None and np.isfinite(spr_rate) else rate
-        ahead = metapop.forecast(found, forecast, catch=catch, rate=rate, rule=rule)
+        ahead = metapop.forecast(found, forecast, catch=catch, rate=rate, rule=rule, recent=recent)
         parts.add("forecast", ahead, ahead.table, "forecast_")
     if retrospective is not None:
         peeled = metapop.retrospective(_fitted(found, "--retrospective"), retrospective)

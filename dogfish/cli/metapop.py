@@ -48,6 +48,7 @@ def add_commands(commands: Any) -> None:
     advise("--catch", type=tonnes, metavar="T[,T...]", help="tonnes a year, or in each year")
     advise("--rate", type=float, metavar="F", help="the gears' summed F, or harvest rate")
     advise("--rule", choices=["40-10"], help="cuts the catch at --rate, or else at --target-spr")
+    advise("--recent", type=int, metavar="N", help="last years whose shares go on; default 1")
     reading = parser.add_argument_group("reading the tables; each applies where its column is")
     for option in READING:
         if option.flag not in ("--by", "--drop-rows", "--dates", "--length-unit"):

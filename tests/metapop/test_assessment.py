@@ -125,10 +125,9 @@ def test_estimates_that_no_longer_fit_are_not_called_a_fit(folder, analyse, refu
     assert "Add --refit" in refuse("metapop", edited, "--sample")
 
 
-def test_the_forty_ten_rule_gives_nearly_their_forecast(folder, theirs, analyse, refuse):
+def test_the_forty_ten_rule_gives_their_forecast(folder, theirs, analyse, refuse):
     assert "need --forecast" in refuse("metapop", folder, "--rule", "40-10")
-    report = analyse("metapop", folder, "--forecast", 11, "--rule", "40-10")
+    report = analyse("metapop", folder, "--forecast", 11, "--rule", "40-10", "--recent", 11)
     row = report.row("forecast_depletion")
-    # They share the same F among the fleets as in 2000-2010, and we as in 2010.
-    assert row["value"] == pytest.approx(theirs["Bratio_2022"][0], abs=0.01)
+    assert row["value"] == pytest.approx(theirs["Bratio_2022"][0], rel=1e-3)
     assert row["lower"] < row["value"] < row["upper"]

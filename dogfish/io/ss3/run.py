@@ -54,7 +54,7 @@ def read_forecast(file: Reader, last_year: int) -> dict[str, float]:
     file.numbers(4, "a benchmark year")
     file.only("benchmarks with the forecast's shares", 1)
     if file.only("the kind of forecast", -1, 0, 1, 2, 3, 4, 5) > 0:
-        file.note("its own forecast is not run. --forecast runs one with the last year's shares.")
+        file.note("its own forecast is not run. See --forecast, --rule and --recent.")
         file.numbers(9, "a setting of the forecast")
         file.numbers(3, "the control rule")
         if file.number("the buffer") < 0:
