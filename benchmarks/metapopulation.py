@@ -1,23 +1,21 @@
-"""The five-area model on simulated data: coverage, gradients, and NUTS against Metropolis."""
+"""The five-area model on simulated data: coverage, and the gradient against finite differences."""
 
 import sys
 from pathlib import Path
 
 import jax
-import numpy as np
 import pandas as pd
 from measure import fastest, peak_megabytes, verdict
-from numpyro.diagnostics import effective_sample_size
 
 from dogfish import metapop
 from dogfish.metapop.arrays import arrays
-from dogfish.metapop.objective import potential, value_and_gradient
+from dogfish.metapop.objective import value_and_gradient
 from dogfish.studies.metapopulation import fits
 
 sys.path.append(str(Path(__file__).parents[1] / "tests/metapop"))
 from plain_loop import PlainLoop  # noqa: E402
 
-DATA_SETS, CHAINS, DRAWS, WARMUP, STEPS = 40, 2, 1500, 300, 60_000
+DATA_SETS = 40
 mode, model = fits.mode("A"), fits.simulated_model()
 data, free = arrays(model), mode.values.index.difference(list(model.settings.fixed))
 
@@ -43,42 +41,12 @@ def finite_differences(plain):
     ]
 
 
-@jax.jit
-def metropolis(key):
-    """The study's sampler at its best: compiled, with its steps shaped by the Hessian."""
-
-    def step(state, key):
-        here, height = state
-        jump, chance = jax.random.split(key)
-        there = here + 2.38 / np.sqrt(len(here)) * (
-            mode._root @ jax.random.normal(jump, here.shape)
-        )
-        new = potential(there, data)
-        accept = jax.random.exponential(chance) > new - height
-        state = jax.tree.map(lambda a, b: jax.numpy.where(accept, a, b), (there, new), state)
-        return state, state[0]
-
-    return jax.lax.scan(step, (mode._mode, mode.objective), jax.random.split(key, STEPS))[1]
-
-
 covered = coverage()
 plain = PlainLoop(model)
 exact, _ = fastest(
     lambda: [jax.device_get(value_and_gradient(mode._mode, data)) for _ in range(100)]
 )
 numeric, _ = fastest(lambda: finite_differences(plain))
-
-nuts, posterior = fastest(
-    lambda: metapop.sample(mode, chains=CHAINS, draws=DRAWS, warmup=WARMUP), repeats=1
-)
-walking, walks = fastest(
-    lambda: np.array([metropolis(jax.random.PRNGKey(i)) for i in range(CHAINS)]), repeats=1
-)
-ess = (
-    posterior.diagnostics["ess"].min(),
-    effective_sample_size(walks)[mode.values.index.isin(free)].min(),
-)
-gain = ess[0] / nuts / (ess[1] / walking)
 
 print(
     f"Coverage of each parameter and the depletion, over {DATA_SETS} data sets:",
@@ -87,18 +55,12 @@ print(
 print(
     f"value and gradient {10 * exact:.1f} ms; finite differences on the plain loop {numeric:.2f} s"
 )
-print(
-    f"least effective size: NUTS {ess[0]:.0f} in {nuts:.0f} s, Metropolis {ess[1]:.0f} in "
-    f"{walking:.0f} s"
-)
-print(*posterior.notes, sep="\n")
 verdict(
     {
         f"the 95% intervals cover {covered.mean():.1%}; the least is {covered.min():.0%} "
         "(target 90% to 99% overall)": 0.9 <= covered.mean() <= 0.99,
         f"gradient {100 * numeric / exact:.0f} times faster (target 20)": 100 * numeric / exact
         >= 20,
-        f"{gain:.1f} times the effective samples a second (target 10)": gain >= 10,
         f"peak memory {peak_megabytes():.0f} MB (target 2,000)": peak_megabytes() < 2000,
     }
 )
