@@ -16,7 +16,10 @@ from dogfish.io import ROOT
 from dogfish.studies.demography import AgeDraws
 
 BROWSER = find_browser()
-pytestmark = pytest.mark.skipif(not BROWSER, reason="the browser test needs Chromium on the PATH")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not BROWSER, reason="the browser test needs Chromium on the PATH"),
+]
 PAGES = sources.runnable_pages(ROOT)[0]
 WIDTHS = {"desktop": 1280, "phone": 375}
 LOOK = """() => {

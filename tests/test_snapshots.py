@@ -20,12 +20,8 @@ def test_snapshot_has_the_code_of_its_page_and_every_cell_was_run(page):
 
 @each_page
 def test_page_shows_no_warning_error_or_raw_text(page):
-    cells = nbformat.read(page.snapshot, as_version=4).cells
-    outputs = [output for cell in cells for output in cell.outputs]
-    asked = [
-        o for c in cells for o in c.outputs if "print(" in c.source and o.get("name") == "stdout"
-    ]
-    assert [output for output in outputs if output.output_type in ("stream", "error")] == asked
+    outputs = [o for cell in nbformat.read(page.snapshot, as_version=4).cells for o in cell.outputs]
+    assert not [output for output in outputs if output.output_type in ("stream", "error")]
     results = [output for output in outputs if output.output_type == "execute_result"]
     assert all("text/html" in output.data for output in results)
 

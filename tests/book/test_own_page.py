@@ -49,6 +49,7 @@ def test_init_copies_the_sources_and_overwrites_nothing(run, refuse, tmp_path):
     assert (tmp_path / "_toc.yml").read_text() == "mine"
 
 
+@pytest.mark.slow
 def test_a_users_page_is_built_follows_its_data_and_is_checked_by_nbval(book, run):
     def built():
         result = run("build")
