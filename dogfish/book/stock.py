@@ -41,6 +41,7 @@ def write_stock(source: str | PathLike[str], out: str | PathLike[str], **options
     support, and keeps every file that was edited.
     """
     book = Path(out)
+    options = {name: str(x) if isinstance(x, Path) else x for name, x in options.items()}
     written = _manifest(book)
     home, entries, files = _settings(Path(source), book, written, options)
     folder = Path(os.path.relpath(home.parent.resolve()))

@@ -122,6 +122,8 @@ def run_chain(
     counts |= {"growth": int(fish["age"][fish["female"]].count())} if growth_drawn else {}
     summary, remarks = _summary(point.iloc[0].to_dict(), table)
     notes += [f"{name.title()}: {x}" for name, part in fitted.items() for x in part.notes]
+    if "maternity" in own and "gestation" in assumed.get("breeding", ()):
+        notes.append("The gestation is not used, since births follow the maternity ogive.")
     by_age = {"daughters": schedule.daughters[0], "survivorship": np.exp(-schedule.m[0] * age)}
     inputs = [
         estimates(
@@ -130,7 +132,7 @@ def run_chain(
             item=name,
         ).assign(fish=counts.get(name, 0))
         for name, values in centres.items()
-        if values and not (name == "breeding" and "maternity" in own)
+        if values and (name in counts or is_given(assumed, name) or name == "mortality")
     ]
     if "m" not in centres["mortality"]:
         m = summary[summary["quantity"] == "m"].drop(columns="se")
