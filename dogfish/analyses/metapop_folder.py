@@ -86,7 +86,7 @@ def read_folder(folder: Path, reading: Reading) -> Folder:
     given = read_settings(toml)
     note, initial = given.pop("note", ""), given.pop("initial", [])
     estimates = given.pop("estimates", None)
-    targets = {name: given.pop(name) for name in ("target", "target_spr") if name in given}
+    targets: dict[str, float] = {x: given.pop(x) for x in ("target", "target_spr") if x in given}
     if not (isinstance(initial, list) and all(isinstance(x, dict) for x in initial)):
         raise InputError(
             f'{toml}: initial must be a list of tables, as in [{{ "reporting" = 0.1 }}].'

@@ -72,7 +72,9 @@ def _settings(
 ) -> tuple[Path, dict[str, Any], dict[str, bytes]]:
     """Where the stock.toml is, what it says, and its new text if it is ours to write."""
     home = (source / FILE if source.is_dir() else source) if is_settings(source) else book / FILE
-    entries = load(home) if home.exists() or is_settings(source) else {"format": FORMAT}
+    entries: dict[str, Any] = {"format": FORMAT}
+    if home.exists() or is_settings(source):
+        entries = load(home)
     ours = home.resolve() == (book / FILE).resolve() and not _is_edited(book, FILE, written)
     named = with_options(entries, {})["specimens"].get("file")
     if not is_settings(source) and _relative(book / str(named), book) != _relative(source, book):

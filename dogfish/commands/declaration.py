@@ -16,7 +16,7 @@ class Option:
     def __init__(self, flag: str, metavar: str | None, help: str, **settings: Any) -> None:
         self.flag, self.metavar, self.help = flag, metavar, help
         form = {"metavar": metavar} if metavar else {"action": "store_true"}
-        self.settings = form | {"help": help.replace("%", "%%")} | settings
+        self.settings: dict[str, Any] = form | {"help": help.replace("%", "%%")} | settings
 
 
 @dataclass(frozen=True, kw_only=True)

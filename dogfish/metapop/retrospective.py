@@ -51,7 +51,8 @@ class Retrospective(Result):
         ax, most = style.axes_or_new(ax), self.table["peel"].max()
         for peel, rows in self.table.groupby("peel"):
             colour = colormaps["viridis"](0.2 + 0.65 * peel / most) if peel else style.INK
-            line = {"color": colour, "markevery": [-1], "label": str(rows["year"].max())}
+            label = str(rows["year"].max())
+            line: dict[str, Any] = {"color": colour, "markevery": [-1], "label": label}
             ax.plot(rows["year"], rows["spawning"], "o-", markersize=4, **line)
         ax.set(xlabel="Year", ylabel="Spawning output (1,000 pups)", ylim=(0, None))
         ax.set_title(f"Mohn's ρ = {self.value('mohn_rho', item='spawning'):.3f}", loc="right")

@@ -54,7 +54,8 @@ class Settings:
             raise InputError(f"This {FILE} is from a newer dogfish. Upgrade the package.")
         sheet, states, assumed = (_table(rest, x) for x in ("specimens", "states", "assumed"))
         file, corrections = _file(sheet, "specimens", folder), rest.pop("corrections", [])
-        options, files = {}, {}
+        options = {}
+        files: dict[str, Any] = {}
         for name, chapter in CHAPTERS.items():
             if table := _table(rest, name):
                 files |= {} if chapter.needs else {name: _file(table, name, folder)}
