@@ -128,8 +128,8 @@ def _far(x: pd.Series, y: pd.Series) -> pd.Series:
     far = np.zeros(0, int)
     if both["x"].nunique() >= 2 * FEW:
         for _ in range(2):
-            x, y = np.log(both.drop(both.index[far])).to_numpy().T
-            slope, intercept = np.polyfit(x, y, 1)
+            log_x, log_y = np.log(both.drop(both.index[far])).to_numpy().T
+            slope, intercept = np.polyfit(log_x, log_y, 1)
             miss = np.abs(np.log(both["y"]) - intercept - slope * np.log(both["x"]))
             far = np.flatnonzero(miss > max(FAR * 1.4826 * miss.median(), SLIGHT))
     return pd.Series(x.index.isin(both.index[far]), x.index)
