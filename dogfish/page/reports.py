@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from html import escape
@@ -28,6 +29,7 @@ MODELS = {
     "catch_curve": "the catch curve",
     "weighted_catch_curve": "the weighted catch curve",
     "chapman_robson": "Chapman and Robson",
+    "firth": "Firth's penalty",
     "fabens": "Fabens",
     "francis": "Francis",
     "leslie": "Leslie",
@@ -75,13 +77,13 @@ def cautions(report: Report) -> None:
     points(report.notes if report.summary["value"].notna().any() else ())
 
 
-def with_limits(row: Mapping, word: str = "") -> str:
+def with_limits(row: Mapping) -> str:
     """
     >>> with_limits({"value": 104.26, "lower": -0.01234, "upper": float("nan")})
     '104.3 (−0.0123 to ?)'
     """
     value, lower, upper = (_number(row[x]) for x in ("value", "lower", "upper"))
-    return f"{value} ({word}{lower or '?'} to {upper or '?'})" if lower or upper else value
+    return f"{value} ({lower or '?'} to {upper or '?'})" if lower or upper else value
 
 
 def _number(value: float) -> str:
@@ -108,11 +110,12 @@ def quote_findings(
             words = {x: f" {report.units[x]}" if x in report.units else "" for x in names}
             words = {x: unit for x, unit in words.items() if x.endswith("length")}
             for row in own.drop_duplicates("quantity").to_dict("records"):
-                words[row["quantity"]] = with_limits(row, "" if said else "95% limits ")
+                words[row["quantity"]] = with_limits(row)
             words |= {"group": GROUPS.get(group, group), "model": MODELS.get(model, model)}
             said += [sentence.format_map(words)] if names <= set(words) else []
     assumed = [note for note in report.notes if note.startswith(ASSUMED)]
-    quote(findings=" ".join([*said[:MOST_SENTENCES], *assumed]) or otherwise)
+    text = " ".join([*said[:MOST_SENTENCES], *assumed])
+    quote(findings=re.sub(r"\((?=\S+ to \S+\))", "(95% limits ", text, count=1) or otherwise)
 
 
 def by_group(rows: pd.DataFrame) -> pd.DataFrame:

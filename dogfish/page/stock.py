@@ -8,7 +8,7 @@ import pandas as pd
 
 from dogfish.commands.stock import CHAPTERS
 from dogfish.page.figures import show
-from dogfish.page.reports import by_group, points
+from dogfish.page.reports import MODELS, by_group, points
 from dogfish.page.tables import table
 from dogfish.stats.style import subplots
 
@@ -22,11 +22,19 @@ _SHORT = {"Rate of increase r": "Rate of increase r (per year)"}
 
 def parameters(rows: pd.DataFrame, caption: str) -> None:
     """Show `Stock.parameters`, with a column for each sex."""
+    if rows.empty:
+        return
     sexed = rows["group"].isin(["female", "male"]).groupby(rows["label"]).transform("any")
     rows = rows[(rows["group"] != "all") | ~sexed]
+    # Each curve has a k of its own kind, and a penalised ogive is an ogive like any other.
+    curves = ", " + rows["model"].astype(str).replace(MODELS)
+    is_k = (rows["analysis"] == "growth") & (rows["quantity"] == "k")
+    rows = rows.assign(
+        label=rows["label"].mask(is_k, rows["label"] + curves),
+        model=rows["model"].mask(rows["analysis"].isin(["growth", "maturity"]), ""),
+    )
     parts = [by_group(own) for _, own in rows.groupby("analysis", sort=False)]
-    if parts:
-        table(pd.concat(parts, ignore_index=True), caption=caption)
+    table(pd.concat(parts, ignore_index=True), caption=caption)
 
 
 def overview(stock: Stock) -> None:

@@ -116,7 +116,7 @@ def test_the_pacific_dogfish_make_a_book(public, run, tmp_path, run_pages):
     sheet = public("dfo-dogfish-assess/length-age.csv")
     name = ("--name", "Pacific spiny dogfish")
     assert run("stock", sheet, "--out", tmp_path, *name, *QUICK).status == 0
-    assert "The curve for females" in run_pages(tmp_path)["growth"]
+    assert "curve for females" in run_pages(tmp_path)["growth"]
 
 
 @pytest.mark.slow
