@@ -37,10 +37,10 @@ def trial(generator):
         stock = read_stock(path, bootstrap=300, seed=int(generator.integers(10**6)))
     report = stock.analyse("demography")
     if report.summary.empty or np.isnan(report.value("r")):
-        return {"r": ("covers", False), "r, M known": ("covers", False)}
+        return {"r": ("covers", False), "r with M known": ("covers", False)}
     return {
         "r": covers(report, "r", true.value("r")),
-        "r, M known": covers(report, "z_limit", true.value("z_limit")),
+        "r with M known": covers(report, "z_limit", true.value("z_limit")),
     }
 
 
