@@ -12,10 +12,11 @@ from dogfish.io.published import PUBLISHED, Printed, printed_rows
 from dogfish.studies import CHAPTERS
 from dogfish.studies.claims import STATUSES, Place, Recovery, Results, monte_carlo, rounded
 from dogfish.studies.ledger import Ledger
-from dogfish.studies.scorecard import CONSEQUENCES
+from dogfish.studies.scorecard import CONSEQUENCES, NAMES
 from dogfish.studies.tables import tables
 
 PLACE = Place("source", "Table 1")
+RESULTS = [path for source in NAMES for path in sorted(PUBLISHED.glob(f"{source}/results*.csv"))]
 
 
 @pytest.mark.parametrize(
@@ -84,7 +85,7 @@ def test_check_prints_every_claim_and_finds_no_change(run):
         assert claim["note"] or claim["status"] == "reproduced", claim
 
 
-@pytest.mark.parametrize("path", sorted(PUBLISHED.glob("*/results*.csv")), ids=lambda p: p.stem)
+@pytest.mark.parametrize("path", RESULTS, ids=lambda path: path.stem)
 def test_every_transcribed_result_is_a_claim(path):
     text, ledger = Results(path.parent.name, path.stem), dogfish.check()
     assert {text.check(name, None).id for name in text.rows} <= {

@@ -70,7 +70,7 @@ def analyse_metapop(
     `dogfish.metapop.ReferencePoints` for a `target` (0.4) and a `target_spr` (0.45).
 
     A `retrospective` of that many peels adds `mohn_rho`. A `forecast` of that many years adds
-    "forecast_" estimates, under a `catch`, a `rate` or a `rule`, and the shares of the `recent`
+    `forecast_` estimates, under a `catch`, a `rate` or a `rule`, and the shares of the `recent`
     years, as in `dogfish.metapop.forecast`; the rule's rate is by default that of the target SPR.
     Each has a table and a figure.
 

@@ -35,7 +35,7 @@ class ReferencePoints(Result):
     """Steady states under the last year's biology, and its shares of fishing by area and gear.
 
     `summary` has the `msy` (t), the `current_spr`, the `lowest_spr` at which the stock lasts, and
-    the `unfished_spawning`. At each of three points, "msy_", "target_" and "spr_" come before:
+    the `unfished_spawning`. At each of three points, `msy_`, `target_` and `spr_` come before:
 
     - `rate`: the gears' summed F, or harvest rate, in the most fished area;
     - `yield` (t), and `harvest_rate`, its share of all biomass;
