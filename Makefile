@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
-BENCHMARKS ?= growth_bootstrap demography_draws diet_bootstrap metapopulation joint_growth paper_methods scaling coverage book_build
+BENCHMARKS ?= growth_bootstrap demography_draws diet_bootstrap metapopulation tmb assessment \
+	joint_growth paper_methods scaling coverage book_build stock_book
 
 .PHONY: book lab test lint record benchmark pins clean
 

@@ -43,7 +43,7 @@ def _totals(text: Results) -> Iterator[Claim]:
         found[f"released {tag}"] = rows["released"].sum()
         if tag != "ED":
             found[f"coastal {tag}"] = rows["released"][coastal].sum()
-            found[f"canada {tag}"] = rows.query("release_area == 'PS'")[list(CANADA)].sum(axis=None)
+            found[f"canada {tag}"] = rows.query("release_area == 'PS'")[list(CANADA)].sum().sum()
     for name, value in found.items():
         yield text.check(name, value, note="From Table 5.3.", kind="bookkeeping")
 
