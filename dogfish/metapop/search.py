@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -51,7 +52,9 @@ class Mode:
 def in_parallel(work: Callable[[Any], Any], items: Iterable, name: str) -> list:
     """Threads share the compiled model, and JAX releases the interpreter while it runs."""
     jobs = list(items)
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
+    with warnings.catch_warnings(), ThreadPoolExecutor(os.cpu_count()) as pool:
+        # SciPy hides these itself and tries another way, but its filter is not safe among threads.
+        warnings.filterwarnings("ignore", ".*line search")
         return list(tqdm(pool.map(work, jobs), name, len(jobs), disable=None, delay=1, leave=False))
 
 
