@@ -6,13 +6,11 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from measure import fastest, peak_megabytes, verdict
+from measure import RELEASE, ROOT, export_release, fastest, peak_megabytes, verdict
 
 from dogfish import metapop
 from dogfish.studies import assessment
 from dogfish.studies.metapopulation.fits import simulated_model
-
-RELEASE, ROOT = "42193ae", Path(__file__).parents[1]
 
 
 def command(tree, *arguments):
@@ -28,8 +26,7 @@ def command(tree, *arguments):
 
 
 with TemporaryDirectory() as old:
-    archive = subprocess.check_output(["git", "archive", RELEASE, "dogfish", "data"], cwd=ROOT)
-    subprocess.run(["tar", "-x", "-C", old], input=archive, check=True)
+    export_release(old)
     command(old, Path(old, "example"), "--example")
     before, _ = command(old, Path(old, "example"))
     rerun, memory = command(ROOT, Path(old, "2011"), "--from-ss3", assessment.folder())

@@ -1,12 +1,16 @@
 """What the benchmarks share. They time the processor, so that other work disturbs them little."""
 
+import io
 import resource
 import shutil
 import subprocess
 import sys
+import tarfile
 import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+RELEASE, ROOT = "42193ae", Path(__file__).resolve().parents[1]
 
 
 def fastest(work, repeats=3):
@@ -33,6 +37,14 @@ def run_r(script, data):
         (Path(folder) / "run.R").write_text('data <- read.csv("data.csv")\n' + script)
         output = subprocess.check_output(["Rscript", "run.R"], cwd=folder, text=True)
     return [float(word) for word in output.split()]
+
+
+def export_release(folder):
+    """The released commit's files in `folder`, to time beside today's. It also needs joblib."""
+    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
+    return folder
 
 
 def verdict(targets):

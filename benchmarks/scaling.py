@@ -3,20 +3,16 @@
 python benchmarks/scaling.py [COMMAND...]     in a git checkout
 """
 
-import io
 import os
 import subprocess
 import sys
-import tarfile
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
-from measure import fastest, verdict
+from measure import RELEASE, ROOT, export_release, fastest, verdict
 
-ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES = ROOT / "chapters/examples"
-RELEASED = "42193ae"
 FILES = {
     "growth": "fish",
     "maturity": "fish",
@@ -62,13 +58,6 @@ def measure(tree, name, file, bootstrap):
     return np.array(output.split(), float)
 
 
-def export(folder):
-    archive = subprocess.check_output(["git", "archive", RELEASED, "dogfish", "data"], cwd=ROOT)
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
-    return folder
-
-
 def refuses_a_billion():
     import pandas as pd
 
@@ -85,7 +74,7 @@ def refuses_a_billion():
 targets = {}
 with TemporaryDirectory() as temporary:
     folder = Path(temporary).resolve()
-    released = export(folder / "released")
+    released = export_release(folder / "released")
     for name in sys.argv[1:] or FILES:
         (short, less), (long, more) = (
             measure(ROOT, name, enlarged(name, rows, folder), 200) for rows in (15_000, 150_000)
@@ -103,7 +92,7 @@ with TemporaryDirectory() as temporary:
             long / short <= 15 and more <= 15 * max(less, 20)
         )
         time, memory = now / before
-        text = f"{name}: a million rows take {time:.2f} of {RELEASED}'s time and {memory:.2f} of"
+        text = f"{name}: a million rows take {time:.2f} of {RELEASE}'s time and {memory:.2f} of"
         targets[f"{text} its memory (target 1)"] = max(time, memory) <= 1
 
 refuses_a_billion()

@@ -1,8 +1,5 @@
 """A stock's book from 1,000 and from 10,000 fish, against a cold build of the released book.
 
-    git archive 42193ae --prefix released/ | tar x -C /tmp
-    python benchmarks/stock_book.py /tmp/released
-
 The ratios are of processor time, the kernels' included. Memory is the peak of all the processes
 together, with the pages that they share counted for each.
 """
@@ -17,7 +14,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 import psutil
-from measure import verdict
+from measure import export_release, verdict
 
 from dogfish.analyses.stock.example import Shark
 
@@ -45,8 +42,6 @@ def cost(*arguments, cwd, **environment):
     return *(after - before for before, after in zip(start, now(), strict=True)), peak
 
 
-if len(sys.argv) != 2:
-    sys.exit(__doc__)
 with TemporaryDirectory() as folder:
     books = {}
     for count in (1_000, 10_000):
@@ -54,7 +49,7 @@ with TemporaryDirectory() as folder:
         sheet.to_csv(Path(folder) / f"{count}.csv", index=False)
         books[count] = cost("stock", f"{count}.csv", "--out", f"book{count}", cwd=folder)
         print("{:,} fish: {:.0f} s of processor, {:.0f} s, {:.0f} MB".format(count, *books[count]))
-    released = str(Path(sys.argv[1]).resolve())
+    released = export_release(f"{folder}/released")
     nothing = str(Path(folder) / "no-data")
     cold = cost("build", "--out", folder, cwd=released, PYTHONPATH=released, DOGFISH_DATA=nothing)
     print("released book: {:.0f} s of processor, {:.0f} s, {:.0f} MB".format(*cold))
