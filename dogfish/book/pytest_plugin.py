@@ -45,3 +45,5 @@ def _start(snapshot: Any, page: Any) -> None:
         patience = snapshot.config.option.nbval_kernel_startup_timeout
         snapshot.kernel = kernel.RunningKernel("python3", str(page.path.parent), patience)
     snapshot.setup_sanitize_files()
+    # A figure with no digest leaves only its layout in a snapshot, and that is no result.
+    snapshot.sanitize_patterns[r"<Figure size \S+ with \d+ Axes>"] = "<Figure>"
