@@ -6,6 +6,8 @@ import pytest
 
 import dogfish
 from dogfish import metapop
+from dogfish.metapop.arrays import arrays
+from dogfish.metapop.objective import bounded, value_and_gradient
 from dogfish.studies.metapopulation import fits
 
 pytestmark = pytest.mark.slow
@@ -35,6 +37,18 @@ def test_the_example_is_written_once_and_gives_the_books_fit(run, refuse, analys
     assert report.columns["releases.group"] == "group" and report.unused_columns == []
 
 
+def posterior_by_quadrature(model):
+    """Sizes of the stock, and the posterior probability below each."""
+    data, place = arrays(model), model.bounds.index.get_loc("b0 bay")
+    free = np.zeros((2000, len(model.bounds)))
+    free[:, place] = np.linspace(-8, 2, len(free))
+    heights = np.array([value_and_gradient(row, data)[0] for row in free])
+    density = np.exp(np.nanmin(heights) - np.nan_to_num(heights, nan=np.inf))
+    assert density[[0, -1]].max() < 1e-6
+    sizes = np.asarray(bounded(free, data.prior))[:, place]
+    return sizes, (density.cumsum() - density / 2) / density.sum()
+
+
 def test_one_area_and_one_sex_with_an_index_alone_by_mcmc(analyse, tmp_path):
     import tomllib
 
@@ -45,7 +59,8 @@ def test_one_area_and_one_sex_with_an_index_alone_by_mcmc(analyse, tmp_path):
         years.assign(catch=400),
         years.assign(index="survey", value=1, cv=0.05),
     )
-    dogfish.write_metapop(tmp_path, metapop.simulate(design, {"b0 bay": 10_000}))
+    model = metapop.simulate(design, {"b0 bay": 10_000})
+    dogfish.write_metapop(tmp_path, model)
     (tmp_path / "model.toml").write_text(ONE_AREA + 'initial = [{ "b0 bay" = 5e4 }]')
     catch = pd.read_csv(tmp_path / "catch.csv").assign(catch=400_000, Species="dogfish", Boat="A")
     catch.loc[len(catch)] = catch.iloc[0].replace({"dogfish": "hake"})
@@ -62,9 +77,13 @@ def test_one_area_and_one_sex_with_an_index_alone_by_mcmc(analyse, tmp_path):
     report = analyse("metapop", tmp_path, *options, "--sample", "--chains", 2, "--draws", 1000)
     drawn = report.row("b0", item="bay")
     assert drawn["lower"] < 10_000 < drawn["upper"] and "posterior medians" in report.notes
-    # So well told a posterior is nearly normal.
-    width = mode["upper"] - mode["lower"]
-    assert np.abs([drawn[x] - mode[x] for x in ("value", "lower", "upper")]).max() < 0.15 * width
+    assert mode["lower"] < drawn["value"] < mode["upper"]
+    # With one free parameter, the posterior is known by quadrature. 400 effective draws put a
+    # quantile within four errors of its share.
+    sizes, below = posterior_by_quadrature(model)
+    for name, share in {"lower": 0.025, "value": 0.5, "upper": 0.975}.items():
+        error = np.sqrt(share * (1 - share) / 400)
+        assert np.interp(drawn[name], sizes, below) == pytest.approx(share, abs=4 * error)
 
 
 @pytest.mark.parametrize(
