@@ -41,6 +41,13 @@ def recorded():
     return found
 
 
+def one_for_each_script():
+    """Figures that share a cell share a script, but for its title and the name of its image."""
+    drawn = REGISTER.query("basis != 'none'")
+    plotted = drawn["id"].map(recorded()).fillna(drawn["id"])
+    return list(drawn[~(plotted + drawn["basis"]).duplicated()].itertuples())
+
+
 def test_every_figure_has_a_cell_or_gives_its_reason(run):
     assert REGISTER["id"].is_unique
     assert json.loads(run("figure", "--list", "--json").out) == REGISTER.to_dict("records")
@@ -51,9 +58,7 @@ def test_every_figure_has_a_cell_or_gives_its_reason(run):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "entry", list(REGISTER.query("basis != 'none'").itertuples()), ids=lambda entry: entry.id
-)
+@pytest.mark.parametrize("entry", one_for_each_script(), ids=lambda entry: entry.id)
 def test_script_draws_the_data_of_the_book(entry, tmp_path, monkeypatch, run):
     monkeypatch.chdir(tmp_path)
     assert run("figure", entry.id, "--script", "draw.py").status == 0
