@@ -3,52 +3,59 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import partial
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from dogfish.errors import InputError
+from dogfish.io.records import records
 from dogfish.stats import style
-from dogfish.studies import CHAPTERS, drawing, study
+from dogfish.stats.arrays import require_choice
+from dogfish.studies import CHAPTERS, drawing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+BASES = ("printed", "public", "simulated", "none")
+
 
 @dataclass(frozen=True)
 class Entry:
-    """`note` says how our version departs from the original, or why there can be none.
-
-    `draw` runs the figure's cell of the book, unless another function is given.
-    """
+    """A row of `data/figures.csv`. `note` says how ours departs, or why there can be none."""
 
     id: str
+    chapter: str
+    basis: str
     title: str
-    basis: Literal["printed", "public", "simulated", "none"]
-    draw: Callable[[], Figure] | None = None
-    note: str = ""
+    note: str
 
     def __post_init__(self) -> None:
-        if self.draw is None and self.basis != "none":
-            object.__setattr__(self, "draw", partial(_drawn, self.id))
+        require_choice("chapter", self.chapter, CHAPTERS)
+        require_choice("basis", self.basis, BASES)
+
+    @property
+    def draw(self) -> Callable[[], Figure] | None:
+        """What runs the figure's cell of the book, if it has one."""
+        return None if self.basis == "none" else partial(figure, self.id)
+
+
+def entries(chapter: str | None = None) -> tuple[Entry, ...]:
+    """The figures of one chapter, or of all."""
+    found = records("figures", [field.name for field in fields(Entry)], lambda row: Entry(**row))
+    return tuple(entry for entry in found if chapter in (None, entry.chapter))
 
 
 def figures() -> pd.DataFrame:
     """The register: `id`, `chapter`, `title`, `basis` and `note` of each figure."""
-    return pd.DataFrame(
-        {"id": e.id, "chapter": chapter, "title": e.title, "basis": e.basis, "note": e.note}
-        for chapter in CHAPTERS
-        for e in study(chapter).FIGURES
-    )
+    return pd.DataFrame(entries())[["id", "chapter", "title", "basis", "note"]]
 
 
 def figure(identifier: str) -> Figure:
     """Draw a figure of the register, such as "tribuzio2010-3.7"."""
     entry = _drawable(identifier)
-    assert entry.draw
-    drawn = entry.draw()
+    drawn, _ = drawing.run(drawing.code(identifier))
     if entry.basis == "simulated":
         style.mark_simulated(drawn)
     return drawn
@@ -77,13 +84,8 @@ def figure_script(identifier: str) -> str:
     return f"{heading}\n\n{drawing.code(identifier)}{saving}\n"
 
 
-def _drawn(identifier: str) -> Figure:
-    return drawing.run(drawing.code(identifier))[0]
-
-
 def _drawable(identifier: str) -> Entry:
-    entries = (entry for chapter in CHAPTERS for entry in study(chapter).FIGURES)
-    entry = next((entry for entry in entries if entry.id == identifier), None)
+    entry = next((entry for entry in entries() if entry.id == identifier), None)
     if entry is None:
         raise InputError(f"There is no figure {identifier!r}. `dogfish figure --list` names them.")
     if entry.basis == "none":

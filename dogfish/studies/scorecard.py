@@ -1,8 +1,11 @@
 """The whole ledger at a glance."""
 
+from operator import itemgetter
+
 import pandas as pd
 from matplotlib.figure import Figure
 
+from dogfish.io.records import records
 from dogfish.stats import style
 from dogfish.studies.claims import CAUSES, NEGLIGIBLE
 from dogfish.studies.ledger import Ledger
@@ -21,33 +24,8 @@ NAMES = {
     "wright2013": "Wright (2013)",
     "passerotti2022": "Passerotti and\nMcCandless (2022)",
 }
-# Our judgement of the differences that could most mislead a reader, the worst first.
-CONSEQUENCES = {
-    "wright2013-text-efficiency-by-formula": (
-        "By the formula, as we read its units, the stock is 200 times smaller."
-    ),
-    "taylor2008-table-5.8-a-depletion": (
-        "Our rebuilt catch gives the optimistic case, and not this one. The miss may be ours."
-    ),
-    "tribuzio2010-text-4-stage-r": (
-        "No one reading of ours gives all of the stage model, whose r sets the lower harvest limit."
-    ),
-    "tribuzio2010-table-2.2-frisk-value": (
-        "It moves from the top of the range of mortality to the bottom."
-    ),
-    "tribuzio2010-table-2.2-pauly-by-weight-value": (
-        "The highest printed mortality probably comes from a lost minus sign."
-    ),
-    "tribuzio2010-text-4-abstract-r": (
-        "A reader of the abstract alone would take r as a hundred times too small."
-    ),
-    "tribuzio2010-text-3-small-spine-age": (
-        "The worked example matches a wear curve that the study rejected."
-    ),
-    "taylor2008-table-2.4-ages-20-to-80-yield": "By the table, age 40 looks the best to start at.",
-    "tribuzio2010-text-2-p-female-pws-yak": "The table shows a difference that the text does not.",
-    "tribuzio2010-text-2-pups-per-kg": "The other printed curves imply four times the slope.",
-}
+# The differences that could most mislead a reader, the worst first.
+CONSEQUENCES = dict(records("consequences", ("id", "consequence"), itemgetter("id", "consequence")))
 RECOVERIES = {
     "recovered": "Our method recovers the true value from a simulated sample",
     "not informative": "It does, but so would an estimate of zero",

@@ -1,7 +1,6 @@
 """Spines: Tribuzio (2010, ch. 3), Passerotti and McCandless (2022), Taylor (2008, app. B)."""
 
 from dogfish.studies.ageing.claims import claims
-from dogfish.studies.ageing.figures import FIGURES
 from dogfish.studies.ageing.printed import corrections, double_reads
 from dogfish.studies.ageing.samples import (
     simulated_bands,
@@ -10,6 +9,7 @@ from dogfish.studies.ageing.samples import (
     simulated_reads,
     simulated_spines,
 )
+from dogfish.studies.register import entries
 
 __all__ = [
     "FIGURES",
@@ -22,3 +22,5 @@ __all__ = [
     "simulated_reads",
     "simulated_spines",
 ]
+
+FIGURES = entries("ageing")

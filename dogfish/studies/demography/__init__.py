@@ -2,7 +2,6 @@
 
 from dogfish.studies.demography.claims import claims
 from dogfish.studies.demography.explorer import explorer
-from dogfish.studies.demography.figures import FIGURES
 from dogfish.studies.demography.models import STAGES, AgeDraws, StageDraws, readings
 from dogfish.studies.demography.stocks import STOCKS, stock
 from dogfish.studies.demography.tables import (
@@ -12,6 +11,7 @@ from dogfish.studies.demography.tables import (
     risks,
     under_fishing,
 )
+from dogfish.studies.register import entries
 
 __all__ = [
     "FIGURES",
@@ -29,3 +29,5 @@ __all__ = [
     "stock",
     "under_fishing",
 ]
+
+FIGURES = entries("demography")

@@ -1,9 +1,9 @@
 """Diet: Tribuzio (2010, ch. 5)."""
 
 from dogfish.studies.diet.claims import claims
-from dogfish.studies.diet.figures import FIGURES
 from dogfish.studies.diet.printed import PREY_LEVELS, diets, factors, pairs, printed_e
 from dogfish.studies.diet.samples import simulated_stomachs
+from dogfish.studies.register import entries
 
 __all__ = [
     "FIGURES",
@@ -15,3 +15,5 @@ __all__ = [
     "printed_e",
     "simulated_stomachs",
 ]
+
+FIGURES = entries("diet")

@@ -1,7 +1,6 @@
 """Gillnet calibration: Wright (2013)."""
 
 from dogfish.studies.gillnet.claims import claims
-from dogfish.studies.gillnet.figures import FIGURES
 from dogfish.studies.gillnet.printed import (
     density_line,
     mature_biomass,
@@ -19,6 +18,7 @@ from dogfish.studies.gillnet.samples import (
     simulated_sets,
     simulated_tags,
 )
+from dogfish.studies.register import entries
 
 __all__ = [
     "FIGURES",
@@ -37,3 +37,5 @@ __all__ = [
     "survey_catch",
     "values",
 ]
+
+FIGURES = entries("gillnet")

@@ -2,7 +2,6 @@
 
 from dogfish.studies.growth.atlantic import implied_males, separate_aic, simulated_atlantic
 from dogfish.studies.growth.claims import claims
-from dogfish.studies.growth.figures import FIGURES
 from dogfish.studies.growth.printed import (
     NUMBERED,
     Curve,
@@ -13,6 +12,7 @@ from dogfish.studies.growth.printed import (
     regional_curves,
 )
 from dogfish.studies.growth.samples import MULTIPLE, implied_scatter, recoveries, simulated_fish
+from dogfish.studies.register import entries
 
 __all__ = [
     "FIGURES",
@@ -32,3 +32,5 @@ __all__ = [
     "simulated_atlantic",
     "simulated_fish",
 ]
+
+FIGURES = entries("growth")

@@ -1,7 +1,6 @@
 """Life history: Tribuzio (2010, ch. 2)."""
 
 from dogfish.studies.life_history.claims import claims
-from dogfish.studies.life_history.figures import FIGURES
 from dogfish.studies.life_history.printed import (
     convert_length,
     maturity_curves,
@@ -21,6 +20,7 @@ from dogfish.studies.life_history.samples import (
     simulated_ovaries,
     simulated_sexing,
 )
+from dogfish.studies.register import entries
 
 __all__ = [
     "FIGURES",
@@ -41,3 +41,5 @@ __all__ = [
     "size_table",
     "weight",
 ]
+
+FIGURES = entries("life_history")

@@ -2,6 +2,8 @@
 
 from dogfish.studies.metapopulation import fits, printed, public
 from dogfish.studies.metapopulation.claims import claims
-from dogfish.studies.metapopulation.figures import FIGURES
+from dogfish.studies.register import entries
 
 __all__ = ["FIGURES", "claims", "fits", "printed", "public"]
+
+FIGURES = entries("metapopulation")

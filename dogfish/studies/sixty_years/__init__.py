@@ -1,5 +1,6 @@
 """Sixty years of change in Puget Sound: Taylor (2008, ch. 4 and app. A)."""
 
+from dogfish.studies.register import entries
 from dogfish.studies.sixty_years.claims import claims, difference_p
 from dogfish.studies.sixty_years.climate import (
     annual_temperature,
@@ -8,7 +9,6 @@ from dogfish.studies.sixty_years.climate import (
     monthly_temperature,
     trend,
 )
-from dogfish.studies.sixty_years.figures import FIGURES
 from dogfish.studies.sixty_years.periods import leslie, simulated_females, simulated_litters
 
 __all__ = [
@@ -24,3 +24,5 @@ __all__ = [
     "simulated_litters",
     "trend",
 ]
+
+FIGURES = entries("sixty_years")
