@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from dogfish.errors import InputError
-from dogfish.io.records import records
+from dogfish.io.registers import read_register
 from dogfish.stats import style
 from dogfish.stats.arrays import require_choice
 from dogfish.studies import CHAPTERS, drawing
@@ -43,7 +43,9 @@ class Entry:
 
 def entries(chapter: str | None = None) -> tuple[Entry, ...]:
     """The figures of one chapter, or of all."""
-    found = records("figures", [field.name for field in fields(Entry)], lambda row: Entry(**row))
+    found = read_register(
+        "figures", [field.name for field in fields(Entry)], lambda row: Entry(**row)
+    )
     return tuple(entry for entry in found if chapter in (None, entry.chapter))
 
 

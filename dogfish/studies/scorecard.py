@@ -5,7 +5,7 @@ from operator import itemgetter
 import pandas as pd
 from matplotlib.figure import Figure
 
-from dogfish.io.records import records
+from dogfish.io.registers import read_register
 from dogfish.stats import style
 from dogfish.studies.claims import CAUSES, NEGLIGIBLE
 from dogfish.studies.ledger import Ledger
@@ -25,7 +25,9 @@ NAMES = {
     "passerotti2022": "Passerotti and\nMcCandless (2022)",
 }
 # The differences that could most mislead a reader, the worst first.
-CONSEQUENCES = dict(records("consequences", ("id", "consequence"), itemgetter("id", "consequence")))
+CONSEQUENCES = dict(
+    read_register("consequences", ("id", "consequence"), itemgetter("id", "consequence"))
+)
 RECOVERIES = {
     "recovered": "Our method recovers the true value from a simulated sample",
     "not informative": "It does, but so would an estimate of zero",
