@@ -164,5 +164,5 @@ def test_a_changed_input_or_formula_fails_check_and_nbval(tmp_path, file, old, n
         ).returncode
 
     expected = 1 if file else 0
-    assert status("dogfish", "check", "growth") == expected
+    assert status("dogfish", "check", "growth", "ageing") == expected
     assert status("pytest", "-x", "--nbval", "--nbval-current-env", "growth.ipynb") == expected
