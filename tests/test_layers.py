@@ -6,12 +6,15 @@ import sys
 from graphlib import TopologicalSorter
 from pathlib import Path
 
+import pytest
+
 import dogfish
+from dogfish.io import ROOT
 
 PACKAGE = Path(dogfish.__file__).parent
 METHODS = set(dogfish._METHODS)
 LAYERS = [
-    {"errors"},
+    {"errors", "scipy_stats"},
     {"stats"},
     METHODS,
     {"io"},
@@ -55,6 +58,25 @@ def test_help_loads_no_heavy_library():
     loaded = loaded_by("import dogfish.cli; dogfish.cli.main(['--help'])")
     assert "dogfish" in loaded
     assert not loaded & {"numpy", "pandas", "scipy", "matplotlib", "jax", "sphinx", "rich"}
+
+
+@pytest.mark.parametrize(
+    ("command", "file", "needed"),
+    [
+        ("ageing", "reads.csv", None),
+        ("demography", "life_table.csv", None),
+        ("depletion", "passes.csv", "scipy.optimize"),
+        ("diet", "stomachs.csv", None),
+        ("growth", "fish.csv", None),
+        ("maturity", "fish.csv", None),
+        ("spines", "spines.csv", None),
+    ],
+)
+def test_a_command_loads_only_what_it_needs(command, file, needed):
+    words = [command, str(ROOT / "chapters/examples" / file), "--bootstrap", "20"]
+    loaded = loaded_by(f"import dogfish.cli; assert dogfish.cli.main({words!r}) == 0")
+    heavy = {"scipy.stats", "scipy.optimize", "statsmodels", "matplotlib", "seaborn", "rich", "jax"}
+    assert loaded & heavy <= {needed}
 
 
 def test_listing_the_figures_does_not_load_jax():

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
-from scipy import stats
 
+from dogfish import scipy_stats as stats
 from dogfish.errors import InputError
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats, vectors

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import stats
 
+from dogfish import scipy_stats as stats
 from dogfish.errors import FitError, InputError
 from dogfish.stats.arrays import vectors
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
 import pandas as pd
-from scipy.stats import bernoulli, chi2
 
+from dogfish import scipy_stats as stats
 from dogfish.analyses.report import (
     BOOTSTRAP,
     Report,
@@ -113,8 +113,8 @@ def _rising(ogive: Ogive, measure: str) -> Ogive:
     if within or ogive.penalised:
         return ogive
     share, fitted = ogive.mature.mean(), ogive.predict(ogive.x)
-    gain = (bernoulli.logpmf(ogive.mature, fitted) - bernoulli.logpmf(ogive.mature, share)).sum()
-    if (p := chi2.sf(2 * gain, 1)) > 0.05:
+    gain = np.log(np.where(ogive.mature, fitted / share, (1 - fitted) / (1 - share))).sum()
+    if (p := stats.chi2.sf(2 * gain, 1)) > 0.05:
         raise FitError(
             f"Maturity does not rise with {measure} in these fish (the slope's p is {p:.2f}), so "
             "there is no 50% point. Check the codes, or add smaller and larger fish."

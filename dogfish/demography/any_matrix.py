@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.sparse.csgraph import connected_components
 
 from dogfish.demography.model import shares
 from dogfish.errors import FitError, InputError
@@ -185,6 +184,8 @@ def _top_row(a: Floats) -> tuple[Floats, list[str]]:
 
 def _cycles(a: Floats) -> list[tuple[float, np.ndarray]]:
     """The sets of stages that lead back to themselves, with their own λ, fastest first."""
+    from scipy.sparse.csgraph import connected_components
+
     count, labels = connected_components(a > 0, connection="strong")
     parts = (np.flatnonzero(labels == label) for label in range(count))
     rated = ((float(np.abs(np.linalg.eigvals(a[np.ix_(x, x)])).max()), x) for x in parts)

@@ -2,9 +2,8 @@
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import ArrayLike
-from scipy.cluster.hierarchy import linkage
-from scipy.spatial.distance import squareform
 from scipy.special import entr
 
 from dogfish.stats.arrays import Floats
@@ -53,7 +52,7 @@ def morisita_overlap(diets: pd.DataFrame) -> pd.DataFrame:
 def cluster(diets: pd.DataFrame) -> Floats:
     """The UPGMA tree of the rows on 1 − overlap, as a SciPy linkage matrix."""
     distance = np.maximum(1 - morisita_overlap(diets).to_numpy(), 0)
-    return linkage(squareform(distance, checks=False), "average")
+    return scipy.cluster.hierarchy.linkage(distance[np.triu_indices(len(diets), 1)], "average")
 
 
 def principal_components(diets: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, Floats]:

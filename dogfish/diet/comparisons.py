@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import stats
 from scipy.sparse import diags_array
 
+from dogfish import scipy_stats as stats
 from dogfish.diet.stomachs import Stomachs, haul_numbers
 from dogfish.errors import FitError
 from dogfish.stats.arrays import Floats, vectors
@@ -18,6 +18,8 @@ from dogfish.stats.regression import fit_line
 def proportion_test(cases: ArrayLike, stomachs: ArrayLike) -> dict[str, float]:
     """Pearson's `chi2`, `df` and `p` for one share of `cases`, such as empties, in every group.
 
+    Checked against `scipy.stats.chi2_contingency`.
+
     >>> round(proportion_test([10, 20], [40, 40])["chi2"], 3)
     5.333
     """
@@ -25,8 +27,9 @@ def proportion_test(cases: ArrayLike, stomachs: ArrayLike) -> dict[str, float]:
     table = np.array([yes, total - yes])[:, total > 0]
     if table.shape[1] < 2 or not table.sum(axis=1).all():
         return dict.fromkeys(["chi2", "df", "p"], np.nan)
-    test = stats.chi2_contingency(table, correction=False)
-    return {"chi2": float(test.statistic), "df": float(test.dof), "p": float(test.pvalue)}
+    expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / table.sum()
+    chi2, df = float(((table - expected) ** 2 / expected).sum()), table.shape[1] - 1.0
+    return {"chi2": chi2, "df": df, "p": float(stats.chi2.sf(chi2, df))}
 
 
 def proportion_test_by_haul(

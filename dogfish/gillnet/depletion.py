@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import stats
 
+from dogfish import scipy_stats as stats
 from dogfish.errors import FitError, InputError
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats, require_choice, vectors

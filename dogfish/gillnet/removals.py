@@ -3,11 +3,11 @@
 from collections.abc import Callable
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import stats
-from scipy.optimize import brentq, minimize_scalar
 from scipy.special import gammaln, xlogy
 
+from dogfish import scipy_stats as stats
 from dogfish.errors import FitError
 from dogfish.gillnet.depletion import LIMITS, NAMES, NO_DEPLETION, WEAK, Depletion, checked_passes
 from dogfish.stats.arrays import Floats, require_choice
@@ -104,7 +104,7 @@ def _zippin(caught: Floats, share: Floats, n0: float, rate: float) -> Floats:
 
 
 def _peak(curve: Callable[[float], float], low: float, high: float) -> tuple[float, float]:
-    found = minimize_scalar(
+    found = scipy.optimize.minimize_scalar(
         lambda x: -curve(np.exp(x)), bounds=np.log([low, high]), options={"xatol": 1e-10}
     )
     return float(np.exp(found.x)), -found.fun
@@ -119,7 +119,7 @@ def _limits(curve: Callable[[float], float], low: float, high: float, drop: floa
 
     return np.array(
         [
-            brentq(gap, low, best) if gap(low) < 0 else 0,
-            brentq(gap, best, high) if gap(high) < 0 else np.nan,
+            scipy.optimize.brentq(gap, low, best) if gap(low) < 0 else 0,
+            scipy.optimize.brentq(gap, best, high) if gap(high) < 0 else np.nan,
         ]
     )

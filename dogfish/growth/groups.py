@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
+from dogfish import scipy_stats as stats
 from dogfish.errors import InputError
 from dogfish.growth import models
 from dogfish.growth.fit import GrowthFit

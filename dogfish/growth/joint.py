@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import stats
 
+from dogfish import scipy_stats as stats
 from dogfish.errors import FitError, InputError
 from dogfish.growth import models, residuals, true_age
 from dogfish.growth.fit import check_curve

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
 
+from dogfish import scipy_stats as stats
 from dogfish.errors import FitError
 from dogfish.growth.joint_model import Form, Group, fish_terms
 from dogfish.growth.likelihood import Sample, maximise

@@ -1,8 +1,8 @@
 """What the residuals of a growth curve say: stray fish, and scatter that the error misses."""
 
 import numpy as np
-from scipy import stats
 
+from dogfish import scipy_stats as stats
 from dogfish.stats.arrays import Floats
 
 OUTLIER_DEVIATIONS = 4.0

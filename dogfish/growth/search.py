@@ -5,8 +5,8 @@ from functools import partial
 from itertools import product
 
 import numpy as np
-from scipy import stats
 
+from dogfish import scipy_stats as stats
 from dogfish.errors import FitError
 from dogfish.growth.likelihood import AgeMeans, Maximum, maximise
 from dogfish.growth.models import TWO_PHASE, Family

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import stats
 from scipy.special import expit
 
+from dogfish import scipy_stats as stats
 from dogfish.errors import FitError
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats, vectors

@@ -1,9 +1,9 @@
 """How far an ogive may lie from its fit, and whether stray fish spoil those limits."""
 
 import numpy as np
-from scipy import stats
 from scipy.special import expit
 
+from dogfish import scipy_stats as stats
 from dogfish.errors import FitError
 from dogfish.life_history.logistic import LOG_19, Tally, likelihood_contour, logistic_fits
 from dogfish.stats.arrays import Floats

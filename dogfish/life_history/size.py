@@ -5,8 +5,8 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import stats
 
+from dogfish import scipy_stats as stats
 from dogfish.errors import InputError
 from dogfish.stats.arrays import vectors
 from dogfish.stats.regression import Line, fit_line

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 from scipy.special import ndtri, softmax
 
+from dogfish import scipy_stats as stats
 from dogfish.errors import FitError
 from dogfish.stats.arrays import Floats
 from dogfish.stats.likelihood import CHUNK_CELLS, Model, maximum_likelihood

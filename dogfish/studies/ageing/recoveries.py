@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 from scipy.special import gamma
-from statsmodels.api import OLS
 
 from dogfish import ageing
 from dogfish.ageing.worn import WEIGHTED
@@ -100,6 +99,8 @@ def back_calculation(linf: float, first_year: float) -> tuple[Recovery, Recovery
 
 def conversion(factor: float, r2: float, size: int) -> tuple[Recovery, Recovery]:
     """The slope and the R² of a line through the origin."""
+    from statsmodels.api import OLS
+
     generator = np.random.default_rng(0)
     natural = generator.uniform(40, 110, size)
     scatter = np.sqrt((1 / r2 - 1) * np.mean((factor * natural) ** 2))

@@ -9,7 +9,6 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 
 from dogfish.demography import Leslie, Stages, relative_numbers, selected_ages, staged_life_cycle
 from dogfish.demography.model import MatrixModel
@@ -133,6 +132,8 @@ class Draws(ABC):
 
     def limit(self, first: Any = None) -> float:
         """The F at which the mean r is 0: NaN if it is negative unfished, inf if F = 1 is safe."""
+        from scipy.optimize import brentq
+
         mean_r = cache(partial(_mean_r, parts=list(self.batches()), first=first))
         if mean_r(0.0) < 0:
             return np.nan
@@ -241,6 +242,8 @@ class StageDraws(Draws):
 
     @cached_property
     def _growth(self) -> float:
+        from scipy.optimize import brentq
+
         years = _durations((1 + inputs()["juvenile_years"]) / 2, self._maturity)
         cycle = (np.exp(-self._peak), years, inputs()["pups_mean"] / self.divisor)
         return brentq(lambda growth: np.exp(staged_life_cycle(*cycle, growth).r) - growth, 0.5, 2)

@@ -5,9 +5,9 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import stats
 
 from dogfish import diet
+from dogfish import scipy_stats as stats
 from dogfish.io.published import printed_rows, printed_values, published_table
 from dogfish.studies.claims import Claim, Place, Results, rounded
 from dogfish.studies.diet import comparisons, printed, recoveries

@@ -5,8 +5,6 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
-from scipy.cluster.hierarchy import cophenet, to_tree
-from scipy.spatial.distance import squareform
 
 from dogfish import diet
 from dogfish.io.published import printed_values
@@ -65,6 +63,9 @@ def _branches(node: Any, names: list[str]) -> str:
 
 
 def _trees(text: Results) -> Iterator[Claim]:
+    from scipy.cluster.hierarchy import cophenet, to_tree
+    from scipy.spatial.distance import squareform
+
     diets = printed.diets()
     for name, (factor,) in _named(text, "tree"):
         groups = printed.factors()[factor]

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq
 
 from dogfish.io.published import published_table
 from dogfish.stats.counts import binomial
@@ -18,6 +17,8 @@ def chances(group: str = "ALL") -> pd.Series:
 
     They follow the printed %FO. For a group they are tilted by its %IRI, which goes as %FO squared.
     """
+    from scipy.optimize import brentq
+
     whole, table = printed.overall(), published_table(printed.SOURCE, "table-5.1")
     shares = (
         whole["fo"]

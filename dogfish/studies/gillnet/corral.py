@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from scipy import stats
 
+from dogfish import scipy_stats as stats
 from dogfish.io.published import printed_rows
 from dogfish.studies.claims import Claim, Place, Results, rounded
 from dogfish.studies.gillnet import printed, recoveries

@@ -5,9 +5,9 @@ Where one study would be too small to tell a right method from a wrong one, we s
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from dogfish import gillnet
+from dogfish import scipy_stats as stats
 from dogfish.io.published import published_table
 from dogfish.studies.claims import Recovery
 from dogfish.studies.gillnet import samples

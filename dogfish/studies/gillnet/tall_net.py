@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy import stats
 
 from dogfish import gillnet
+from dogfish import scipy_stats as stats
 from dogfish.io.published import printed_rows
 from dogfish.studies.claims import Claim, Estimate, Place, Results, rounded
 from dogfish.studies.gillnet import printed, recoveries

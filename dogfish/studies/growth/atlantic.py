@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq
 
 from dogfish.io.published import printed_rows, printed_values
 from dogfish.stats import information
@@ -50,6 +49,8 @@ def separate_aic(model: str, males: float | None = None) -> float:
 
 def implied_males() -> float:
     """The number of males, solved backwards from the AIC of the sex-specific "vb" model."""
+    from scipy.optimize import brentq
+
     target, start = _fits()["separate", "vb"]["aic"], printed_values(SOURCE, "inputs")["n_male"]
     return brentq(lambda males: separate_aic("vb", males) - target, start, 2 * start)
 

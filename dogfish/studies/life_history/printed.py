@@ -5,7 +5,6 @@ from itertools import product
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 from scipy.special import expit
 
 from dogfish.io.published import printed_rows, printed_values, published_table
@@ -125,6 +124,8 @@ def mortality_inputs(part: str = "value") -> dict:
 
 def implied_temperature() -> float:
     """The temperature, which is not printed, solved backwards from Pauly's estimate by length."""
+    from scipy.optimize import brentq
+
     rows, inputs = printed_rows(SOURCE, "table-2.2"), mortality_inputs()
     target = next(row["value"] for row in rows if row["estimator"] == "pauly_length")
     return brentq(

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 from scipy.special import expit
 
+from dogfish import scipy_stats as stats
 from dogfish.io.published import printed_values
 from dogfish.life_history import clasper_length, natural_mortality
 from dogfish.studies.growth import simulated_fish

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy import stats
 
+from dogfish import scipy_stats as stats
 from dogfish.io.public import is_downloaded
 from dogfish.io.published import printed_rows, published_table
 from dogfish.studies.claims import Claim, Estimate, Place, Results, rounded
