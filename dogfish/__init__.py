@@ -7,21 +7,7 @@ from importlib import import_module
 from typing import Any
 
 _HOMES = {
-    "analyse_ageing": "analyses.ageing",
-    "analyse_demography": "analyses.demography",
-    "analyse_depletion": "analyses.depletion",
-    "analyse_diet": "analyses.diet",
-    "analyse_fecundity": "analyses.fecundity",
-    "analyse_growth": "analyses.growth",
-    "analyse_maternity": "analyses.maternity",
-    "analyse_maturity": "analyses.maturity",
-    "analyse_metapop": "analyses.metapop",
-    "analyse_mortality": "analyses.mortality",
-    "analyse_selectivity": "analyses.selectivity",
-    "analyse_spines": "analyses.spines",
     "analyse_stock": "analyses.stock",
-    "analyse_tag_growth": "analyses.tag_growth",
-    "analyse_weight": "analyses.weight",
     "build": "book.build",
     "check": "studies.ledger",
     "download": "io.public",
@@ -55,8 +41,12 @@ _METHODS = (
     "tagging",
 )
 
-__all__ = [*_HOMES, *_METHODS]
 __version__ = "0.1.0"
+
+
+def _commands() -> dict[str, Any]:
+    """The declarations, by the name of their function, such as `analyse_growth`."""
+    return {x.function: x for x in import_module("dogfish.commands").COMMANDS.values()}
 
 
 def __getattr__(name: str) -> Any:
@@ -64,8 +54,14 @@ def __getattr__(name: str) -> Any:
         return getattr(import_module(f"dogfish.{_HOMES[name]}"), name)
     if name in _METHODS:
         return import_module(f"dogfish.{name}")
+    if name == "__all__":
+        return __dir__()
+    if name.startswith("analyse_") and (command := _commands().get(name)):
+        if command.method:
+            return import_module("dogfish.analyses.declared").analysis(command)
+        return getattr(import_module(f"dogfish.analyses.{name.removeprefix('analyse_')}"), name)
     raise AttributeError(f"module 'dogfish' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return sorted(__all__)
+    return sorted([*_HOMES, *_METHODS, *_commands()])

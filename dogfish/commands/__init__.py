@@ -4,30 +4,31 @@ The command line, the reader, the terminal's summary and the manual all follow f
 here loads a heavy library.
 """
 
-from dogfish.commands.age_and_growth import AGEING, GROWTH, SPINES
+from dogfish.commands import age_and_growth, demography, ecology, life_history, metapop, papers
 from dogfish.commands.declaration import Command
-from dogfish.commands.demography import DEMOGRAPHY
-from dogfish.commands.ecology import DEPLETION, DIET
-from dogfish.commands.life_history import FECUNDITY, MATURITY
-from dogfish.commands.metapop import METAPOP
-from dogfish.commands.papers import MATERNITY, MORTALITY, SELECTIVITY, TAG_GROWTH, WEIGHT
 
-COMMANDS: dict[str, Command] = {
+# The order of the help and the manual. Any other command follows these.
+_ORDER = (
+    "growth",
+    "tag-growth",
+    "weight",
+    "ageing",
+    "spines",
+    "maturity",
+    "maternity",
+    "fecundity",
+    "mortality",
+    "demography",
+    "diet",
+    "depletion",
+    "selectivity",
+    "metapop",
+)
+# A name with a space is a mode of another command.
+_DECLARED = {
     command.name: command
-    for command in (
-        GROWTH,
-        TAG_GROWTH,
-        WEIGHT,
-        AGEING,
-        SPINES,
-        MATURITY,
-        MATERNITY,
-        FECUNDITY,
-        MORTALITY,
-        DEMOGRAPHY,
-        DIET,
-        DEPLETION,
-        SELECTIVITY,
-        METAPOP,
-    )
+    for module in (age_and_growth, demography, ecology, life_history, metapop, papers)
+    for command in vars(module).values()
+    if isinstance(command, Command) and " " not in command.name
 }
+COMMANDS: dict[str, Command] = {name: _DECLARED[name] for name in (*_ORDER, *_DECLARED)}

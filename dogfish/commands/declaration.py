@@ -27,6 +27,9 @@ class Command:
     ----------
     subject, gives, example
         For the help and the manual. The example is a file in chapters/examples.
+    method
+        The "module:function" that takes the columns and returns a `Result`. Without one,
+        the analysis is `analyse_NAME` in `dogfish/analyses/NAME.py`.
     columns
         What the analysis passes to `read_records`.
     takes
@@ -44,6 +47,7 @@ class Command:
     subject: str
     gives: str
     example: str
+    method: str = ""
     columns: tuple[Field, ...] = ()
     takes: str = ""
     options: tuple[Option, ...] = ()
