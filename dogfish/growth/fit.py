@@ -157,7 +157,8 @@ def fit_growth(
         partial(_refit, spec.family, sample, optimum, parent, resample),
         count=bootstrap,
         seed=seed,
-        rows=len(ages),
+        # A batch holds means by age, and their slopes, but never all of its fish at once.
+        rows=len(optimum.parameters) * len(sample.means.ages),
         width=len(optimum.parameters),
     )
     values = {name: float(x[0]) for name, x in _quantities(model, optimum.parameters[None]).items()}
@@ -239,11 +240,10 @@ def _refit(
 ) -> Floats:
     """A batch of bootstrap estimates, each started from the fit itself."""
     ages = sample.means.ages
-    predict = partial(family.predict, ages)
     if resample == "fish":
         means = sample.resample_fish(generator, size)
     else:
-        expected = predict(optimum.parameters[None])[0]
+        expected = family.predict(ages, optimum.parameters[None])[0]
         if sample.means.lognormal:
             expected = np.log(expected) - optimum.variance / 2
         means = sample.resample_residuals(generator, size, expected, len(optimum.free))
@@ -253,11 +253,9 @@ def _refit(
     start = np.tile(optimum.parameters, (size, 1))
     if parent:
         vb = models.VON_BERTALANFFY
-        lender = refit(
-            partial(vb.predict, ages), start=np.tile(parent.parameters, (size, 1)), free=parent.free
-        )
+        lender = refit(vb, start=np.tile(parent.parameters, (size, 1)), free=parent.free)
         start[:, L0] = np.where(plausible(vb, lender, ages), lender.parameters[:, L0], np.nan)
-    found = refit(predict, start=start, free=optimum.free)
+    found = refit(family, start=start, free=optimum.free)
     return np.where(plausible(family, found, ages)[:, None], found.parameters, np.nan)
 
 

@@ -129,7 +129,7 @@ def _start(form: Form, groups: Mapping[str, Group], priors: Priors) -> dict[str,
             starts[:, column] = held.get(name, starts[:, column])
         free = [i for i, name in enumerate(family.parameters) if name not in held]
         if free:
-            fits = maximise(lambda x, at=means.ages: family.predict(at, x), means, starts, free)  # type: ignore[misc]
+            fits = maximise(family, means, starts, free)
             linf, k = fits.parameters.T[:2]
             rising = (k > 0) & (linf > 0) & (linf < 10 * max(fish.length.max(), starts[0, 0]))
             scores = np.where(rising, fits.log_likelihood, -np.inf)

@@ -6,12 +6,14 @@ squares, so a fit costs the same for a million fish as for fifty.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple, Self
 
 import numpy as np
 
+from dogfish.growth.models import Family
 from dogfish.stats.arrays import Floats
-from dogfish.stats.bootstrap import resample_counts
+from dogfish.stats.bootstrap import pieces, resample_counts
 from dogfish.stats.least_squares import Predict, least_squares
 
 ERRORS = ("normal", "lognormal")
@@ -28,7 +30,8 @@ class AgeMeans:
     within: Floats
     lognormal: bool
 
-    def on_error_scale(self, predict: Predict) -> Predict:
+    def on_error_scale(self, family: Family) -> Predict:
+        predict = partial(family.predict, self.ages)
         return (lambda parameters: np.log(predict(parameters))) if self.lognormal else predict
 
 
@@ -51,10 +54,15 @@ class Sample:
         return cls(response, first, means)
 
     def resample_fish(self, generator: np.random.Generator, size: int) -> AgeMeans:
-        times = resample_counts(generator, size, len(self.response))
-        count = np.add.reduceat(times, self.first, axis=1)
-        mean = np.add.reduceat(times * self.response, self.first, axis=1) / np.maximum(count, 1)
-        within = times @ self.response**2 - (count * mean**2).sum(axis=1)
+        n, squared = len(self.response), self.response**2
+
+        def sums(piece: int) -> tuple[Floats, ...]:
+            times = resample_counts(generator, piece, n)
+            return self._by_age(times), self._by_age(times * self.response), times @ squared
+
+        count, total, squares = map(np.concatenate, zip(*map(sums, pieces(size, n)), strict=True))
+        mean = total / np.maximum(count, 1)
+        within = squares - (count * mean**2).sum(axis=1)
         return replace(self.means, count=count, mean=mean, within=np.maximum(within, 0))
 
     def resample_residuals(
@@ -65,10 +73,18 @@ class Sample:
         residuals = self.response - np.repeat(expected, count[0].astype(int))
         # Residuals are smaller than the errors that they stand for.
         errors = (residuals - residuals.mean()) * np.sqrt(n / (n - parameters))
-        drawn = errors.take(generator.integers(n, size=(size, n)))
-        shift = np.add.reduceat(drawn, self.first, axis=1) / count
-        within = np.einsum("ij,ij->i", drawn, drawn) - (count * shift**2).sum(axis=1)
+
+        def sums(piece: int) -> tuple[Floats, ...]:
+            drawn = errors.take(generator.integers(n, size=(piece, n)))
+            return self._by_age(drawn), np.vecdot(drawn, drawn)
+
+        total, squares = map(np.concatenate, zip(*map(sums, pieces(size, n)), strict=True))
+        shift = total / count
+        within = squares - (count * shift**2).sum(axis=1)
         return replace(self.means, mean=expected + shift, within=np.maximum(within, 0))
+
+    def _by_age(self, values: Floats) -> Floats:
+        return np.add.reduceat(values, self.first, axis=1)
 
 
 class Maximum(NamedTuple):
@@ -84,14 +100,15 @@ class Maximum(NamedTuple):
 
 @np.errstate(all="ignore")
 def maximise(
-    predict: Predict, means: AgeMeans, start: Floats, free: Sequence[int], tolerance: float = 1e-12
+    family: Family, means: AgeMeans, start: Floats, free: Sequence[int], tolerance: float = 1e-12
 ) -> Maximum:
-    """Fit the mean curve `predict` from each row of `start`.
+    """Fit the mean curve of a `family` from each row of `start`.
 
     Lognormal error is log L ~ Normal(log(curve) - variance / 2, variance), so that the curve is the
     mean length and not the median. The curve and the variance are then updated in turn.
     """
-    response = means.on_error_scale(predict)
+    response = means.on_error_scale(family)
+    derivatives = None if means.lognormal else family.derivatives(means.ages)
     n = means.count.sum(axis=1)
     # Keeps the likelihood finite for fish that lie exactly on a curve.
     smallest = 1e-24 * (means.mean**2).max(axis=1)
@@ -104,6 +121,7 @@ def maximise(
             weights=means.count,
             free=free,
             tolerance=tolerance,
+            derivatives=derivatives,
         )
         variance = np.maximum((rss + means.within) / n, smallest)
         if not means.lognormal:

@@ -4,7 +4,7 @@ Every curve is written with the length at birth, `l0`. That form is the closest 
 converges best, and a birth length is fixed by holding one parameter still.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -14,6 +14,7 @@ from scipy.special import expit
 
 from dogfish.errors import InputError
 from dogfish.stats.arrays import Floats, require_choice
+from dogfish.stats.least_squares import Slopes
 
 DEFAULT_SLOPE = 1.0
 MOST_YEARLY_STEPS = 1000
@@ -21,6 +22,11 @@ MOST_YEARLY_STEPS = 1000
 
 def _von_bertalanffy(age: Floats, linf: Floats, k: Floats, l0: Floats) -> Floats:
     return linf - (linf - l0) * np.exp(-k * age)
+
+
+def _von_bertalanffy_slopes(age: Floats, linf: Floats, k: Floats, l0: Floats) -> Sequence[Floats]:
+    to_grow = np.exp(-k * age)
+    return 1 - to_grow, (linf - l0) * age * to_grow, to_grow
 
 
 def _gompertz(age: Floats, linf: Floats, k: Floats, l0: Floats) -> Floats:
@@ -57,10 +63,16 @@ class Family:
     # l0 / linf as a function of exp(k * location), and its inverse.
     birth_share: Callable[[Floats], Floats] | None = None
     inverse_share: Callable[[Floats], Floats] | None = None
+    # The curve's derivative by each parameter. It only saves time.
+    slopes: Callable[..., Sequence[Floats]] | None = None
 
     def predict(self, age: Floats, parameters: Floats) -> Floats:
         """Lengths (sets, ages) for parameters (sets, p)."""
         return self.curve(age, *parameters.T[:, :, None])
+
+    def derivatives(self, age: Floats) -> Slopes | None:
+        slopes = self.slopes
+        return (lambda parameters: slopes(age, *parameters.T[:, :, None])) if slopes else None
 
     @np.errstate(all="ignore")
     def named(self, parameters: Floats) -> dict[str, Floats]:
@@ -73,7 +85,11 @@ class Family:
 
 
 VON_BERTALANFFY = Family(
-    _von_bertalanffy, location="t0", birth_share=lambda x: 1 - x, inverse_share=lambda s: 1 - s
+    _von_bertalanffy,
+    location="t0",
+    birth_share=lambda x: 1 - x,
+    inverse_share=lambda s: 1 - s,
+    slopes=_von_bertalanffy_slopes,
 )
 GOMPERTZ = Family(
     _gompertz, location="t0", birth_share=lambda x: np.exp(-x), inverse_share=lambda s: -np.log(s)

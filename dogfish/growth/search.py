@@ -1,7 +1,6 @@
 """Finding the best fit from many starts, and refusing one that the data cannot support."""
 
 from dataclasses import dataclass
-from functools import partial
 from itertools import product
 
 import numpy as np
@@ -14,6 +13,7 @@ from dogfish.stats.arrays import Floats
 from dogfish.stats.least_squares import covariance
 
 LINF, K, L0, H, TH = range(5)
+LINE = Family(lambda age, rate, l0: l0 + rate * age, ("rate", "l0"))
 
 
 @dataclass(frozen=True)
@@ -37,8 +37,7 @@ def search(family: Family, means: AgeMeans, birth_length: float | None, slope: f
             f"so the asymptote is not identified. {_remedy(birth_length)}"
         )
 
-    predict = partial(family.predict, means.ages)
-    found = maximise(predict, means, starts_for(family, means, birth_length, slope), free)
+    found = maximise(family, means, starts_for(family, means, birth_length, slope), free)
     scores = np.where(plausible(family, found, means.ages), found.log_likelihood, -np.inf)
     best = int(scores.argmax())
     if not np.isfinite(scores[best]):
@@ -52,7 +51,7 @@ def search(family: Family, means: AgeMeans, birth_length: float | None, slope: f
 
     estimate, variance = found.parameters[best], float(found.variance[best])
     unbiased = variance * n / (n - len(free))
-    spread = covariance(means.on_error_scale(predict), estimate, means.count[0], free, unbiased)
+    spread = covariance(means.on_error_scale(family), estimate, means.count[0], free, unbiased)
     levels = np.sort(scores[np.isfinite(scores)])
     optimum = Optimum(
         estimate, free, variance, scores[best], spread, 1 + int((np.diff(levels) > 0.01).sum())
@@ -95,7 +94,7 @@ def _require_asymptote(optimum: Optimum, means: AgeMeans, birth_length: float | 
     origin = lengths.min() if birth_length is None else birth_length
     start = np.array([[(lengths.max() - origin) / means.ages[-1], origin]])
     line_free = [0, 1] if birth_length is None else [0]
-    line = maximise(lambda p: p[:, 1:] + p[:, :1] * means.ages, means, start, line_free)
+    line = maximise(LINE, means, start, line_free)
 
     extra, spare = len(optimum.free) - len(line_free), means.count.sum() - len(optimum.free)
     f_ratio = (line.variance[0] / optimum.variance - 1) * spare / extra

@@ -1,6 +1,6 @@
 """Bootstrap replicates in batches of bounded memory, and their percentile intervals."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from dogfish.stats.arrays import Floats
 MAX_REPLICATES = 100_000
 FEWEST_FOR_INTERVAL = 20
 BATCH_CELLS = 500_000
+CACHED_CELLS = 30_000
 MOST_KEPT = 50_000_000
 
 
@@ -59,9 +60,16 @@ def replicate(
     return kept, notes
 
 
+def pieces(size: int, rows: int) -> Iterator[int]:
+    """`size` resamples split into pieces small enough to stay in the processor's cache."""
+    most = max(1, CACHED_CELLS // rows)
+    return (min(most, size - first) for first in range(0, size, most))
+
+
 def resample_counts(generator: np.random.Generator, size: int, rows: int) -> Floats:
     """How often each row is drawn in each of `size` resamples, with shape (size, rows)."""
-    drawn = generator.integers(rows, size=(size, rows)) + rows * np.arange(size)[:, None]
+    drawn = generator.integers(rows, size=(size, rows))
+    drawn += rows * np.arange(size)[:, None]
     return np.bincount(drawn.ravel(), minlength=size * rows).reshape(size, rows).astype(float)
 
 

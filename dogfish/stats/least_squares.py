@@ -13,10 +13,12 @@ from numpy.typing import ArrayLike, NDArray
 from dogfish.stats.arrays import Floats
 
 Predict = Callable[[Floats], Floats]
-"""Maps parameters (problems, p) to predictions (problems, m); NaN marks a forbidden value."""
+"""Maps parameters (sets, p) to predictions (sets, m); NaN marks a forbidden value."""
+Slopes = Callable[[Floats], Sequence[Floats]]
+"""Maps parameters (sets, p) to the predictions' derivative (sets, m) by each of them."""
 
 MAX_ITERATIONS = 200
-STALLED_DAMPING = 1e8
+LEAST_DAMPING, STALLED_DAMPING = 1e-12, 1e8
 
 
 class Solution(NamedTuple):
@@ -27,12 +29,12 @@ class Solution(NamedTuple):
 
 def jacobian(predict: Predict, parameters: Floats, fitted: Floats, free: Sequence[int]) -> Floats:
     """Forward differences, with shape (problems, free parameters, m)."""
-    slopes = np.empty((len(parameters), len(free), fitted.shape[1]))
-    for position, column in enumerate(free):
-        step = 1e-7 * np.maximum(np.abs(parameters[:, column]), 1e-2)
-        moved = parameters.copy()
-        moved[:, column] += step
-        slopes[:, position] = (predict(moved) - fitted) / step[:, None]
+    step = 1e-7 * np.maximum(np.abs(parameters[:, free]), 1e-2)
+    moved = np.repeat(parameters[:, None], len(free), axis=1)
+    moved[:, range(len(free)), free] += step
+    beside = predict(moved.reshape(-1, parameters.shape[1])).reshape(*step.shape, fitted.shape[1])
+    slopes = beside - fitted[:, None]
+    slopes /= step[..., None]
     return slopes
 
 
@@ -45,11 +47,12 @@ def least_squares(
     weights: ArrayLike = 1.0,
     free: Sequence[int] | None = None,
     tolerance: float = 1e-12,
+    derivatives: Slopes | None = None,
 ) -> Solution:
     """Minimise the weighted sum of squares of each row of `start`, moving the `free` columns.
 
     A problem has converged when a full Gauss–Newton step would remove less than `tolerance` of its
-    sum of squares: the relative-offset criterion.
+    sum of squares: the relative-offset criterion. Differences stand in for exact `derivatives`.
 
     Checked against NIST's certified Misra1a and BoxBOD fits, and `scipy.optimize.curve_fit`.
     """
@@ -58,48 +61,70 @@ def least_squares(
     fitted = predict(parameters)
     observed = np.broadcast_to(observed, fitted.shape)
     weight = np.broadcast_to(np.asarray(weights, dtype=float), fitted.shape)
-    rss = (weight * (observed - fitted) ** 2).sum(axis=1)
+    rss = _squares(observed - fitted, weight)
     # Lets a perfect fit converge, where the sum of squares is rounding error.
-    rounding = 1e-24 * (weight * observed**2).sum(axis=1)
+    rounding = 1e-24 * _squares(observed, weight)
     damping = np.full(len(rss), 1e-6)
     converged = np.zeros(len(rss), dtype=bool)
-    active = np.flatnonzero(np.isfinite(rss))
+    normal, gradient = np.empty((len(rss), len(free), len(free))), np.empty((len(rss), len(free)))
+    active = moved = np.flatnonzero(np.isfinite(rss))
+    fitted = fitted[moved]
 
     for _ in range(MAX_ITERATIONS):
-        if not active.size:
-            break
-        slopes = jacobian(predict, parameters[active], fitted[active], free)
-        weighted = slopes * weight[active, None]
-        normal = np.einsum("bim,bjm->bij", weighted, slopes)
-        gradient = np.einsum("bim,bm->bi", weighted, observed[active] - fitted[active])
+        # A problem whose last step was refused keeps its equations.
+        if moved.size:
+            if derivatives:
+                exact = derivatives(parameters[moved])
+                slopes = np.stack([exact[column] for column in free], axis=1)
+            else:
+                slopes = jacobian(predict, parameters[moved], fitted, free)
+            weighted = slopes * weight[moved, None]
+            normal[moved] = weighted @ slopes.mT
+            gradient[moved] = np.einsum("bim,bm->bi", weighted, observed[moved] - fitted)
+        step, gain = _damped_step(normal[active], gradient[active], damping[active])
 
-        gain = (gradient * _damped_step(normal, gradient, 1e-12)).sum(axis=1)
         stalled = damping[active] > STALLED_DAMPING
         # Where no step helps, allow for the error of the differences before calling it a failure.
         limit = np.where(stalled, 1e-7, tolerance) * rss[active] + rounding[active]
         converged[active] = gain <= limit
         going = (gain > limit) & ~stalled
         active = active[going]
+        if not active.size:
+            break
 
         trial = parameters[active]
-        trial[:, free] += _damped_step(normal[going], gradient[going], damping[active])
-        trial_fitted = predict(trial)
-        trial_rss = (weight[active] * (observed[active] - trial_fitted) ** 2).sum(axis=1)
+        trial[:, free] += step[going]
+        fitted = predict(trial)
+        trial_rss = _squares(observed[active] - fitted, weight[active])
         better = trial_rss < rss[active]
-        moved = active[better]
-        parameters[moved] = trial[better]
-        fitted[moved] = trial_fitted[better]
-        rss[moved] = trial_rss[better]
-        damping[active] = np.maximum(damping[active] * np.where(better, 0.2, 10.0), 1e-12)
+        moved, fitted = active[better], fitted[better]
+        parameters[moved], rss[moved] = trial[better], trial_rss[better]
+        damping[active] = np.maximum(damping[active] * np.where(better, 0.2, 10.0), LEAST_DAMPING)
     return Solution(parameters, rss, converged)
 
 
-def _damped_step(normal: Floats, gradient: Floats, damping: ArrayLike) -> Floats:
-    scale = np.sqrt(np.diagonal(normal, axis1=1, axis2=2))
-    scale = np.where(scale > 0, scale, 1.0)
-    scaled = np.nan_to_num(normal / (scale[:, :, None] * scale[:, None, :]))
-    scaled += np.multiply.outer(damping, np.eye(gradient.shape[1]))
-    return np.linalg.solve(scaled, (gradient / scale)[..., None])[..., 0] / scale
+def _squares(values: Floats, weight: Floats) -> Floats:
+    return np.einsum("bm,bm,bm->b", weight, values, values)
+
+
+def _damped_step(normal: Floats, gradient: Floats, damping: Floats) -> tuple[Floats, Floats]:
+    """Each problem's step, and the sum of squares that an undamped step would remove.
+
+    The matrices are positive definite, so elimination needs no pivots and can run along the
+    problems. That is several times as fast as LAPACK on one small matrix after another.
+    """
+    problems, p = gradient.shape
+    system = np.empty((p, p + 1, 2, problems))
+    system[:, :p], system[:, p] = normal.T[:, :, None], gradient.T[:, None]
+    diagonal = np.diagonal(normal, axis1=1, axis2=2).T[:, None]
+    dampings = np.stack([damping, np.full(problems, LEAST_DAMPING)])
+    system[range(p), range(p)] += dampings * np.where(diagonal > 0, diagonal, 1)
+    for i in range(p):
+        row = system[i, i + 1 :] / system[i, i]
+        system[:, i + 1 :] -= system[:, i, None] * row
+        system[i, i + 1 :] = row
+    damped, full = system[:, p].transpose(1, 2, 0)
+    return damped, (gradient * full).sum(axis=1)
 
 
 @np.errstate(all="ignore")
