@@ -33,7 +33,7 @@ memory = peak_megabytes()
 print(f"dogfish {ours:.2f} s for {DRAWS:,} draws; R {theirs:.1f} s for the first {IN_R}, scaled up")
 verdict(
     {
-        f"{ratio:.0f} times faster (target 300)": ratio >= 300,
+        f"{ratio:.0f} times faster (target 1,000)": ratio >= 1000,
         f"λ differs by at most {gap:.0e}": gap < 1e-8,
         f"ten times the draws take {tenfold:.1f} times as long (target 12)": tenfold <= 12,
         f"peak memory {memory:.0f} MB (target 500)": memory < 500,

@@ -87,7 +87,7 @@ class Leslie(MatrixModel):
     @np.errstate(all="ignore")
     def stable(self) -> Floats:
         logs = self._log_survivorship - self.r[..., None] * self.ages
-        numbers = np.exp(logs - logs.max(axis=-1, keepdims=True))
+        numbers = _exp(logs - logs.max(axis=-1, keepdims=True))
         numbers[..., -1] /= 1 - self._staying * np.exp(-self.r)
         return shares(numbers)
 
@@ -114,19 +114,22 @@ class Leslie(MatrixModel):
         staying = np.where(np.isfinite(logs[..., -1]), self._staying, 0)
 
         # The log of R₀ is convex and falls with the mortality, so Newton's method cannot fail from
-        # the left. Two points lie there: where one age alone replaces the stock, and just past
-        # where the plus group would live for ever.
-        alone = np.where(exposure > 0, logs / exposure, -np.inf).max(axis=-1)
+        # the left. Three points lie there: where one age alone replaces the stock, just past where
+        # the plus group would live for ever, and where the tangent at no further mortality lands.
+        alone = (logs / exposure).max(axis=-1, where=exposure > 0, initial=-np.inf)
         rate = np.maximum(alone, np.where(last > 0, np.log(staying) / last + 1e-14, -np.inf))
-        spared = np.where(exposure > 0, 0, self._lifetime_births).sum(axis=-1) >= 1
+        longer = self._lifetime_births[..., -1] * last * staying / (1 - staying)
+        slope = np.vecdot(self._lifetime_births, exposure) + longer
+        tangent = np.log(self.r0) * self.r0 / slope
+        rate = np.where(np.isfinite(tangent), np.maximum(rate, tangent), rate)
+        spared = self._lifetime_births.sum(axis=-1, where=exposure <= 0) >= 1
         solvable = np.isfinite(rate) & ~spared
         for _ in range(MOST_ITERATIONS):
-            births = np.exp(logs - rate[..., None] * exposure)
+            births = _exp(logs - rate[..., None] * exposure)
             kept = staying * np.exp(-rate * last)
             births[..., -1] /= 1 - kept
             total = births.sum(axis=-1)
-            slope = np.einsum("...a,...a", births, exposure)
-            slope = slope + births[..., -1] * last * kept / (1 - kept)
+            slope = np.vecdot(births, exposure) + births[..., -1] * last * kept / (1 - kept)
             going = solvable & (total > 1 + 1e-13)
             if not going.any():
                 break
@@ -134,21 +137,28 @@ class Leslie(MatrixModel):
         return np.where(spared, np.inf, rate)
 
     @cached_property
-    @np.errstate(divide="ignore")
     def _log_survivorship(self) -> Floats:
         logs = np.zeros(self.survival.shape)
-        np.cumsum(np.log(self.survival[..., :-1]), axis=-1, out=logs[..., 1:])
+        np.cumsum(_log(self.survival[..., :-1]), axis=-1, out=logs[..., 1:])
         return logs
 
     @cached_property
-    @np.errstate(divide="ignore")
     def _log_births(self) -> Floats:
-        return self._log_survivorship + np.log(self.fertility)
+        return self._log_survivorship + _log(self.fertility)
 
     @cached_property
     @np.errstate(all="ignore")
     def _lifetime_births(self) -> Floats:
         """Pups at each age per newborn, over all the years spent in a plus group."""
-        births = np.exp(self._log_births)
+        births = _exp(self._log_births)
         births[..., -1] /= 1 - self._staying
         return births
+
+
+# Half of a long-lived fish's ages may have no births, and NumPy is slowest at 0 and at infinity.
+def _exp(logs: Floats) -> Floats:
+    return np.exp(logs, out=np.zeros(logs.shape), where=logs != -np.inf)
+
+
+def _log(values: Floats) -> Floats:
+    return np.log(values, out=np.full(values.shape, -np.inf), where=values != 0)

@@ -3,6 +3,7 @@
 import csv
 import hashlib
 from decimal import Decimal, InvalidOperation
+from functools import cache
 from pathlib import Path
 from typing import Self
 
@@ -81,7 +82,13 @@ def printed_rows(source: str, name: str) -> list[dict]:
             (f"{p.parent.name} {p.stem}" for p in sorted(PUBLISHED.glob("*/*.csv"))), 99
         )
         raise InputError(f"There is no published table {source} {name}. There are: {known}.")
-    rows = csv.DictReader(_content(path))
+    return [dict(row) for row in _parsed(source, name, tuple(_content(path)))]
+
+
+@cache
+def _parsed(source: str, name: str, lines: tuple[str, ...]) -> list[dict]:
+    """Kept by content, so that an edit to a table counts at once."""
+    rows = csv.DictReader(lines)
     return [
         {column: _parse(text, (source, name, number, column)) for column, text in row.items()}
         for number, row in enumerate(rows)
