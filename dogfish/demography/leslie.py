@@ -122,7 +122,7 @@ class Leslie(MatrixModel):
         slope = np.vecdot(self._lifetime_births, exposure) + longer
         tangent = np.log(self.r0) * self.r0 / slope
         rate = np.where(np.isfinite(tangent), np.maximum(rate, tangent), rate)
-        spared = self._lifetime_births.sum(axis=-1, where=exposure <= 0) >= 1
+        spared = np.where(exposure > 0, 0, self._lifetime_births).sum(axis=-1) >= 1
         solvable = np.isfinite(rate) & ~spared
         for _ in range(MOST_ITERATIONS):
             births = _exp(logs - rate[..., None] * exposure)

@@ -108,3 +108,9 @@ def test_survivorship_too_small_for_a_float():
 def test_impossible_tables_name_the_age(survival, fecundity, plus_group, error, message):
     with pytest.raises(error, match=message):
         life_table(survival, fecundity, plus_group=plus_group)
+
+
+def test_one_model_breaks_even_under_each_of_several_selectivities():
+    # R₀ is 4, all at the second birthday, so the mortality before it must sum to ln 4.
+    rates = Leslie([0.5, 0.5], [0, 16]).break_even([[1, 1], [0, 1], [0, 0]])
+    assert rates == pytest.approx([np.log(2), np.log(4), np.inf])
