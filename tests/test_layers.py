@@ -67,6 +67,7 @@ def test_help_loads_no_heavy_library():
         ("demography", "life_table.csv", None),
         ("depletion", "passes.csv", "scipy.optimize"),
         ("diet", "stomachs.csv", None),
+        ("fecundity", "fish.csv", None),
         ("growth", "fish.csv", None),
         ("maturity", "fish.csv", None),
         ("spines", "spines.csv", None),

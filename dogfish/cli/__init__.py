@@ -1,6 +1,8 @@
 """The command line. It loads no heavy library until a command runs."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import re
@@ -38,6 +40,11 @@ def parser() -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. The exit status is 2 for bad input, and 1 if a check or a build fails."""
+    if arguments is None:
+        # The process is ours. Most of its objects are the libraries', and are never garbage: the
+        # collector would search them again and again as they load, and once more at the exit.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

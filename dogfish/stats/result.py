@@ -63,13 +63,14 @@ class Result(ABC):
     def value(self, quantity: str, **labels: str) -> float:
         """One estimate, as in ``result.value("linf", group="female", model="vb")``."""
         rows = self.summary
+        chosen = np.ones(len(rows), bool)
         for column, label in {"quantity": quantity, **labels}.items():
-            rows = rows[rows[column] == label] if column in rows else rows.iloc[:0]
-        if len(rows) > 1 and "item" in rows and "item" not in labels:
-            rows = rows[rows["item"].isna()]
-        if len(rows) != 1:
+            chosen &= column in rows and rows[column].to_numpy(object, na_value=np.nan) == label
+        if chosen.sum() > 1 and "item" in rows and "item" not in labels:
+            chosen &= rows["item"].isna().to_numpy()
+        if chosen.sum() != 1:
             raise InputError(f"No single estimate is {quantity!r} {labels or ''}. See `summary`.")
-        return float(rows["value"].iloc[0])
+        return float(rows["value"].iloc[chosen.argmax()])
 
     @abstractmethod
     def plot(self, ax: Axes | None = None) -> Axes:
