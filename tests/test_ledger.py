@@ -10,13 +10,17 @@ import dogfish
 from dogfish.io import ROOT
 from dogfish.io.published import PUBLISHED, Printed, printed_rows
 from dogfish.studies import CHAPTERS
-from dogfish.studies.claims import STATUSES, Place, Recovery, Results, monte_carlo, rounded
+from dogfish.studies.claims import STATUSES, Claim, Recovery, as_estimate, monte_carlo, rounded
 from dogfish.studies.ledger import Ledger
 from dogfish.studies.scorecard import CONSEQUENCES, NAMES
 from dogfish.studies.tables import tables
 
-PLACE = Place("source", "Table 1")
 RESULTS = [path for source in NAMES for path in sorted(PUBLISHED.glob(f"{source}/results*.csv"))]
+
+
+def claim_of(printed, computed, **details):
+    place = "id", "source", "Table 1", "what"
+    return Claim(*place, printed, as_estimate(computed), "reproduced", **details)
 
 
 @pytest.mark.parametrize(
@@ -41,12 +45,12 @@ RESULTS = [path for source in NAMES for path in sorted(PUBLISHED.glob(f"{source}
     ],
 )
 def test_status_follows_from_rounding_and_reading(printed, computed, reading, status):
-    assert PLACE.check("key", "what", printed, computed, reading=reading).status == status
+    assert claim_of(printed, computed, reading=reading).status == status
 
 
 def test_a_band_replaces_the_tenth_that_a_reading_is_allowed():
     def status(**band):
-        return PLACE.check("key", "what", Printed("1.020"), 1.033, reading="ours", **band).status
+        return claim_of(Printed("1.020"), 1.033, reading="ours", **band).status
 
     assert (status(), status(within=0.002)) == ("approximate", "differs")
 
@@ -66,7 +70,7 @@ def test_a_recovery_that_zero_would_pass_does_not_count(estimate, error, outcome
 
 def test_our_value_stands_beside_the_printed_cell_that_it_checks():
     first = printed_rows("taylor2008", "table-3.2")[0]
-    claims = PLACE.check("a", "", first["peak"], 178.21), PLACE.check("b", "", first["range"], 9.0)
+    claims = claim_of(first["peak"], 178.21), claim_of(first["range"], 9.0)
     row = Ledger({"tagging": claims}).beside("taylor2008", "table-3.2").iloc[0]
     assert list(row[["peak", "mean", "range"]]) == ["178 [178.2]", "-159", "603 [≠ 9]"]
 
@@ -87,10 +91,9 @@ def test_check_prints_every_claim_and_finds_no_change(run):
 
 @pytest.mark.parametrize("path", RESULTS, ids=lambda path: path.stem)
 def test_every_transcribed_result_is_a_claim(path):
-    text, ledger = Results(path.parent.name, path.stem), dogfish.check()
-    assert {text.check(name, None).id for name in text.rows} <= {
-        c.id for c in (*ledger, *ledger.retired)
-    }
+    ledger, rows = dogfish.check(), printed_rows(path.parent.name, path.stem)
+    claimed = {getattr(claim.printed, "cell", None) for claim in (*ledger, *ledger.retired)}
+    assert not [row["name"] for row in rows if row["value"].cell not in claimed]
 
 
 def test_every_table_has_claims_or_says_why_not():

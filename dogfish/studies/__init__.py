@@ -1,6 +1,6 @@
 """What each chapter takes from its study: claims, figures and simulated samples.
 
-A chapter's folder offers `claims()` and `FIGURES`; the ledger and the register collect them.
+A chapter's folder computes its `claims()`. Their rows, and those of its `FIGURES`, are in `data`.
 """
 
 from importlib import import_module

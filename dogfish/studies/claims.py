@@ -1,15 +1,13 @@
 """A claim: one printed result, what we compute for it, and the status that follows."""
 
 import operator
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
 import numpy as np
 
-from dogfish.io.published import Printed, printed_rows
-from dogfish.stats.arrays import require_choice
+from dogfish.io.published import Printed
 from dogfish.stats.display import format_value
 
 Status = Literal["reproduced", "approximate", "differs", "needs_data"]
@@ -45,6 +43,20 @@ class Estimate:
 Computed = Estimate | float | np.ndarray | str | None
 
 
+def as_estimate(computed: Computed) -> Estimate | str | None:
+    """A plain number is exact, and a bool becomes "yes" or "no"."""
+    if isinstance(computed, bool | np.bool_):
+        return "yes" if computed else "no"
+    if computed is None or isinstance(computed, Estimate | str):
+        return computed
+    return Estimate(*[float(computed)] * 3)
+
+
+def is_quantity(printed: Printed | str) -> bool:
+    """Whether it is a number or a bound, and not words."""
+    return isinstance(printed, Printed) or printed[0] in _BOUNDS
+
+
 def rounded(formula: Callable[..., Any], *inputs: float) -> Estimate:
     """`formula(*inputs)`, and its range when each `Printed` input moves within its rounding.
 
@@ -65,6 +77,11 @@ def rounded(formula: Callable[..., Any], *inputs: float) -> Estimate:
     return Estimate(value, min(ends), max(ends))
 
 
+def rounded_sum(*parts: float) -> Estimate:
+    """A sum, and its range over the rounding of its `parts`."""
+    return rounded(lambda *x: sum(x), *parts)
+
+
 def monte_carlo(value: float, standard_error: float) -> Estimate:
     """A result of random draws, which may lie three standard errors from the true one."""
     reach = MONTE_CARLO_ERRORS * float(standard_error)
@@ -79,6 +96,11 @@ class Recovery:
     estimate: float
     standard_error: float
     size: int
+
+    @classmethod
+    def of(cls, truth: float, fit: Any, quantity: str, size: int) -> "Recovery":
+        """From the value and the standard error of a `quantity` of a fitted result."""
+        return cls(truth, fit.value(quantity), fit.standard_error(quantity), size)
 
     @property
     def succeeded(self) -> bool:
@@ -118,6 +140,7 @@ class Claim:
     A result takes a method to recompute; a sum, a share or a repeated number is of the `kind`
     "bookkeeping", and so is one that was `observed`. `within` is an absolute band in place of the
     10% that a reading is allowed. A `retired` claim is found by its id, and is otherwise left out.
+    One that this machine cannot compute says why it is `unavailable`, and waits as public ones do.
     """
 
     id: str
@@ -136,13 +159,7 @@ class Claim:
     cause: str = ""
     within: float | None = None
     retired: bool = False
-
-    def __post_init__(self) -> None:
-        require_choice("kind", self.kind, get_args(Kind))
-        if self.cause:
-            require_choice("cause", self.cause, tuple(CAUSES))
-        if self.observed:
-            object.__setattr__(self, "kind", "bookkeeping")
+    unavailable: str = ""
 
     @property
     def recovery_outcome(self) -> str | None:
@@ -155,7 +172,7 @@ class Claim:
 
     @property
     def awaits_download(self) -> bool:
-        return self.public and self.computed is None
+        return bool(self.unavailable) or (self.public and self.computed is None)
 
     @property
     def value(self) -> float | str | None:
@@ -176,7 +193,8 @@ class Claim:
     @property
     def explanation(self) -> str:
         if self.awaits_download:
-            return "It rests on public data. Run `dogfish download` to check it."
+            waiting = "It rests on public data. Run `dogfish download` to check it."
+            return self.unavailable or waiting
         reading = f"Our reading: {self.reading}" if self.reading else ""
         data = "An observation, with no method to test." if self.observed else ""
         return " ".join(filter(None, (reading, self.note, data, str(self.recovery or ""))))
@@ -191,69 +209,3 @@ class Claim:
             return low <= self.printed + slack and self.printed - slack <= high
         holds = _BOUNDS[self.printed[0]]
         return any(holds(end, float(self.printed[1:])) for end in (low, high))
-
-
-@dataclass(frozen=True)
-class Place:
-    """A table or a passage of a source, which makes the claims that stand in it."""
-
-    source: str
-    where: str
-    prefix: str = ""
-
-    def check(
-        self,
-        key: str,
-        what: str,
-        printed: Printed | str,
-        computed: Computed,
-        expected: Status = "reproduced",
-        **details: Any,
-    ) -> Claim:
-        """A claim that we compute. A plain number is exact; a bool becomes "yes" or "no"."""
-        if isinstance(computed, bool | np.bool_):
-            computed = "yes" if computed else "no"
-        if not (computed is None or isinstance(computed, Estimate | str)):
-            computed = Estimate(*[float(computed)] * 3)
-        name = re.sub(r"[^a-z0-9.]+", "-", f"{self.prefix or self.where} {key}".lower()).strip("-")
-        identifier = f"{self.source}-{name}"
-        return Claim(
-            identifier, self.source, self.where, what, printed, computed, expected, **details
-        )
-
-    def needs_data(
-        self,
-        key: str,
-        what: str,
-        printed: Printed | str,
-        note: str,
-        recovery: Recovery | None = None,
-        **details: Any,
-    ) -> Claim:
-        details |= {"note": note, "recovery": recovery}
-        return self.check(key, what, printed, None, "needs_data", **details)
-
-
-class Results:
-    """The results in a study's text: a table `results*` of name, value, where and what."""
-
-    def __init__(self, source: str, table: str) -> None:
-        self.source, self.prefix = source, table.replace("results", "text")
-        self.rows = {row["name"]: row for row in printed_rows(source, table)}
-
-    def __getitem__(self, name: str) -> Any:
-        return self.rows[name]["value"]
-
-    def check(
-        self,
-        name: str,
-        computed: Computed,
-        expected: Status = "reproduced",
-        **details: Any,
-    ) -> Claim:
-        row = self.rows[name]
-        place = Place(self.source, getattr(row["where"], "text", row["where"]), self.prefix)
-        return place.check(name, row["what"], row["value"], computed, expected, **details)
-
-    def needs_data(self, *names: str, note: str, **details: Any) -> Iterator[Claim]:
-        return (self.check(name, None, "needs_data", note=note, **details) for name in names)

@@ -116,7 +116,7 @@ class Ledger:
         return found
 
     def record(self) -> None:
-        """Accept today's tables and computed values. Expected statuses stay in the code."""
+        """Accept today's tables and computed values. Expected statuses stay in their rows."""
         _write("published", checksums())
         for chapter, claims in self.claims.items():
             before = _read(chapter)

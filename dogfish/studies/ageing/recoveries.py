@@ -92,7 +92,7 @@ def back_calculation(linf: float, first_year: float) -> tuple[Recovery, Recovery
     spine, band = (d0 + (length - l0) / 20 for length in (caught, first))
     grown = ageing.fraser_lee(caught, spine, band + error, birth_length=l0, birth_diameter=d0) - l0
     return (
-        Recovery(linf, fit.value("linf"), fit.standard_error("linf"), size),
+        Recovery.of(linf, fit, "linf", size),
         Recovery(first_year, grown.mean(), grown.std() / np.sqrt(size), size),
     )
 

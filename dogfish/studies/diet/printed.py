@@ -8,10 +8,11 @@ from scipy.special import entr
 
 from dogfish.diet import shannon
 from dogfish.diet.community import proportions
-from dogfish.io.published import published_table
+from dogfish.io.published import printed_values, published_table
 from dogfish.stats.arrays import Floats
 
 SOURCE = "tribuzio2010"
+TEXT = f"{SOURCE}-text-5"
 # The study's prey levels are not printed. These are from Cortés (1999), as cited in the R package
 # dietr; matching them to her categories is our choice.
 PREY_LEVELS = {
@@ -67,3 +68,9 @@ def reference_diet() -> dict:
         "shannon": published_table(SOURCE, "table-5.3").at[0, "diversity"],
         "leading prey": ", ".join(overall()["iri"].nlargest(3).index),
     }
+
+
+def named(word: str) -> list[tuple[str, list[str]]]:
+    """The results in the text whose names start with a word, and the words that follow it."""
+    names = printed_values(SOURCE, "results-5")
+    return [(name, name.split()[1:]) for name in names if name.split()[0] == word]

@@ -12,6 +12,7 @@ from dogfish.stats.arrays import Floats, require_choice
 from dogfish.studies.claims import Estimate, rounded
 
 SOURCE = "wright2013"
+TEXT = f"{SOURCE}-text"
 # The heights, in feet, of the two headropes and of the net.
 OLD, NEW, TOP = 7, 17, 33
 FOOT = 0.3048

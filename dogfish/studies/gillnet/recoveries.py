@@ -65,10 +65,7 @@ def density_line() -> dict[str, Recovery]:
     present = generator.poisson(given["area"] * (given["intercept"] + given["slope"] * catch))
     hauls = pd.DataFrame({"catch": catch, "present": present})
     line = gillnet.density_on_catch(hauls, given["area"], bootstrap=0)
-    return {
-        term: Recovery(given[term], line.value(term), line.standard_error(term), len(hauls))
-        for term in ("intercept", "slope")
-    }
+    return {x: Recovery.of(given[x], line, x, len(hauls)) for x in ("intercept", "slope")}
 
 
 def rank_test(p: float, fish: int) -> Recovery:

@@ -1,28 +1,21 @@
-"""The printed results of the tall net (chapter 3)."""
-
-from collections.abc import Iterator
+"""Our side of the printed results of the tall net (chapter 3)."""
 
 import numpy as np
 
 from dogfish import gillnet
 from dogfish import scipy_stats as stats
 from dogfish.io.published import printed_rows
-from dogfish.studies.claims import Claim, Estimate, Place, Results, rounded
+from dogfish.studies.claims import Estimate, rounded
 from dogfish.studies.gillnet import printed, recoveries
-from dogfish.studies.gillnet.printed import SOURCE, values, weighted_mean
+from dogfish.studies.gillnet.printed import SOURCE, TEXT, values, weighted_mean
+from dogfish.studies.rows import Found, Part, Quoting
 
-SETS = "The catches by set are not printed."
 PERIODS = ("0001-0600", "0601-1200", "1201-1800", "1801-2400")
 PLACES = ("inshore", "offshore")
 SUMS = {"7-33": ("7-17", "17-33"), "0-17": ("0-7", "7-17")}
 COMPLEMENTS = {"0-17": "17-33", "7-33": "0-7"}
 
-
-def claims(text: Results) -> Iterator[Claim]:
-    yield from _sinking(text)
-    yield from _heights(text)
-    yield from _anova(text)
-    yield from _missed()
+part = Part()
 
 
 def _sets() -> dict[str, dict]:
@@ -33,71 +26,53 @@ def _shares() -> dict[tuple[str, str], dict]:
     return {(row["location"], row["height"]): row for row in printed_rows(SOURCE, "table-6")}
 
 
-def _sinking(text: Results) -> Iterator[Claim]:
-    rate, table = values()["sink_rate"], Place(SOURCE, "Table 4")
-    note = "The table multiplies the depth by the rate, so the rate must be in seconds per foot."
-    seconds = gillnet.sink_time(30, rate)
-    yield text.check("sink_30", seconds, "differs", note=note, cause="arithmetic")
-    for row in printed_rows(SOURCE, "table-4"):
-        feet = row["feet"]
-        yield table.check(
-            f"{feet:g} seconds",
-            f"Seconds to sink {feet:g} feet",
-            row["seconds"],
-            gillnet.sink_time(feet, 1 / rate),
-            "approximate",
-            reading="the rate is in seconds per foot, and good to one unit of its last digit.",
-            within=2 * rate.rounding * feet,
-            kind="bookkeeping",
-        )
-        yield table.check(
-            f"{feet:g} set_minutes",
-            f"Minutes to set at {feet:g} feet",
-            row["set_minutes"],
-            values()["soak"] + gillnet.sink_time(feet, 1) / 60,
-            "approximate",
-            reading="the minutes take the rate as a second a foot; held to the printed digits.",
-            within=0,
-            kind="bookkeeping",
-        )
+@part.under(TEXT)
+def _text() -> Found:
+    given = values()
+    yield "sink_30", gillnet.sink_time(30, given["sink_rate"])
+    for (place, height), row in _shares().items():
+        if f"{place} {height}" in given:
+            yield f"{place} {height}", rounded(lambda x: 100 * x, row["Total"])
+    yield "top_sd", recoveries.top_sd()
+    yield "top_variance", rounded(lambda sd: sd**2 / 100, given["top_sd"])
+
+
+@part.under("wright2013-table-4")
+def _sinking() -> Found:
+    rate, soak = values()["sink_rate"], values()["soak"]
+    for feet in (row["feet"] for row in printed_rows(SOURCE, "table-4")):
+        seconds = gillnet.sink_time(feet, 1 / rate)
+        yield f"{feet:g} seconds", Quoting(seconds, band=2 * rate.rounding * feet)
+        yield f"{feet:g} set_minutes", soak + gillnet.sink_time(feet, 1) / 60
+
+
+@part.under("wright2013-table-5")
+def _totals() -> Found:
+    for period, row in _sets().items():
+        yield period, row["inshore"] + row["offshore"]
 
 
 def _share(place: str, height: str, period: str) -> Estimate | None:
     """A cell of Table 6 from the others, where they fix it."""
     sets, rows = _sets(), _shares()
     if height in SUMS:
-        return rounded(np.add, *(rows[place, part][period] for part in SUMS[height]))
+        return rounded(np.add, *(rows[place, x][period] for x in SUMS[height]))
     if period == "Total":
-        weights = [sets[part][place] for part in PERIODS]
-        return weighted_mean([rows[place, height][part] for part in PERIODS], weights)
+        weights = [sets[x][place] for x in PERIODS]
+        return weighted_mean([rows[place, height][x] for x in PERIODS], weights)
     if place == "total":
-        weights = [sets[period][part] for part in PLACES]
-        return weighted_mean([rows[part, height][period] for part in PLACES], weights)
+        weights = [sets[period][x] for x in PLACES]
+        return weighted_mean([rows[x, height][period] for x in PLACES], weights)
     if height == "0-7":
         return rounded(lambda a, b: 1 - a - b, *(rows[place, x][period] for x in SUMS["7-33"]))
     return None
 
 
-def _heights(text: Results) -> Iterator[Claim]:
-    table = Place(SOURCE, "Table 6")
-    for period, row in _sets().items():
-        total = row["inshore"] + row["offshore"]
-        yield Place(SOURCE, "Table 5").check(
-            period, f"Sets, {period}", row["total"], total, kind="bookkeeping"
-        )
-    for (place, height), row in _shares().items():
+@part.under("wright2013-table-6")
+def _heights() -> Found:
+    for place, height in _shares():
         for period in (*PERIODS, "Total"):
-            key, what = f"{place} {height} {period}", f"Share at {height} feet, {place}, {period}"
-            if share := _share(place, height, period):
-                yield table.check(key, what, row[period], share, kind="bookkeeping")
-            else:
-                yield table.needs_data(key, what, row[period], SETS, observed=True)
-        if f"{place} {height}" in text.rows:
-            percent = rounded(lambda x: 100 * x, row["Total"])
-            yield text.check(f"{place} {height}", percent, note="From Table 6.", kind="bookkeeping")
-    yield from text.needs_data("top_sd", note=SETS, recovery=recoveries.top_sd())
-    variance = rounded(lambda sd: sd**2 / 100, text["top_sd"])
-    yield text.check("top_variance", variance, kind="bookkeeping")
+            yield f"{place} {height} {period}", _share(place, height, period)
 
 
 def _f_of_top_panel(sd: float, *means: float) -> float:
@@ -107,51 +82,24 @@ def _f_of_top_panel(sd: float, *means: float) -> float:
     return between / (len(n) - 1) / (inside / (n.sum() - len(n)))
 
 
-def _anova(text: Results) -> Iterator[Claim]:
-    table, sets = Place(SOURCE, "Table 7"), _sets()["Total"]
-    rows = {row["height"]: row for row in printed_rows(SOURCE, "table-7")}
+@part.under("wright2013-table-7")
+def _anova() -> Found:
+    sets, rows = _sets()["Total"], {row["height"]: row for row in printed_rows(SOURCE, "table-7")}
     for place in (*PLACES, "total"):
         for height, row in rows.items():
-            f = row[f"{place} f"]
-            claim = (f"{place} {height} f", f"F at {height} feet, {place}", f)
+            key, f = f"{place} {height}", row[f"{place} f"]
             if height in COMPLEMENTS:
-                swapped = place == "total"
-                yield table.check(
-                    *claim,
-                    rows[COMPLEMENTS[height]][f"{place} f"],
-                    "differs" if swapped else "reproduced",
-                    note="A share and its complement have one F."
-                    + " The last two rows seem swapped." * swapped,
-                    cause="arithmetic" * swapped,
-                    kind="bookkeeping",
-                )
+                yield f"{key} f", rows[COMPLEMENTS[height]][f"{place} f"]
             elif (place, height) == ("total", "17-33"):
                 means = (_shares()[place, height][period] for period in PERIODS)
-                ours = rounded(_f_of_top_panel, text["top_sd"], *means)
-                yield table.check(*claim, ours, note="From Tables 5 and 6, and the printed SD.")
+                yield f"{key} f", rounded(_f_of_top_panel, values()["top_sd"], *means)
             else:
-                yield table.needs_data(*claim, SETS, recoveries.anova(f, place, height))
-            yield table.check(
-                f"{place} {height} p",
-                f"p at {height} feet, {place}",
-                row[f"{place} p"],
-                rounded(stats.f.sf, f, len(PERIODS) - 1, sets[place] - len(PERIODS)),
-                kind="bookkeeping" if height in COMPLEMENTS else "result",
-            )
+                yield f"{key} f", recoveries.anova(f, place, height)
+            yield f"{key} p", rounded(stats.f.sf, f, len(PERIODS) - 1, sets[place] - len(PERIODS))
 
 
-def _missed() -> Iterator[Claim]:
+@part.under("wright2013-table-8")
+def _missed() -> Found:
     for row in printed_rows(SOURCE, "table-8"):
         for rope in (printed.NEW, printed.OLD):
-            yield Place(SOURCE, "Table 8").check(
-                f"{row['depth']:g} {rope}",
-                f"Missed above {rope} feet at a depth of {row['depth']:g} (%)",
-                row[f"above_{rope}"],
-                printed.missed(row["depth"], rope),
-                "approximate",
-                reading="the formula, which our scan has lost, is inferred from this table, and "
-                "so is held to its printed digits.",
-                within=0,
-                # The share above the old trawl is that above the new one, plus the middle panel.
-                kind="result" if rope == printed.NEW else "bookkeeping",
-            )
+            yield f"{row['depth']:g} {rope}", printed.missed(row["depth"], rope)

@@ -1,6 +1,4 @@
-"""The printed results on growth in the Atlantic."""
-
-from collections.abc import Iterator
+"""Our side of the printed results on growth in the Atlantic."""
 
 import numpy as np
 import pandas as pd
@@ -8,17 +6,14 @@ import pandas as pd
 from dogfish.io.published import printed_rows, printed_values
 from dogfish.stats import information
 from dogfish.stats.arrays import require_choice
-from dogfish.studies.claims import Claim, Place, Results, rounded
+from dogfish.studies.claims import rounded
 from dogfish.studies.growth import printed, samples
-from dogfish.studies.growth.printed import SYMBOLS, TABLES
-from dogfish.studies.growth.samples import FISH, MULTIPLE, NO_TRUE_AIC
+from dogfish.studies.growth.printed import TABLES
+from dogfish.studies.rows import Found, Part, Quoting
 
 SOURCE = "passerotti2022"
 
-
-def claims() -> Iterator[Claim]:
-    yield from _table()
-    yield from _text()
+part = Part()
 
 
 def _fits() -> dict[tuple[str, str], dict]:
@@ -70,60 +65,37 @@ def simulated_atlantic(sex: str, model: str = "vb", *, multiple: int = 1) -> pd.
     return samples.scattered(printed.atlantic_curve(row), ages, scatter, stream)
 
 
-def _table() -> Iterator[Claim]:
-    table, fits, males = Place(SOURCE, "Table 2"), _fits(), implied_males()
+@part.under("passerotti2022-table-2")
+def _table() -> Found:
+    fits, males, both = _fits(), implied_males(), ("separate", "combined")
     for (sex, model), row in fits.items():
-        both = ("separate", "combined")
         rivals = [r["aic"] for r in fits.values() if r["sex"] in (both if sex in both else (sex,))]
         gap = rounded(np.subtract, row["aic"], min(rivals)) if row["aic"] > min(rivals) else 0
-        key, what = f"{sex} {model}", f"AIC, {model}, {sex}"
-        yield table.check(f"{key} delta", f"Δ{what}", row["delta_aic"], gap, kind="bookkeeping")
+        yield f"{sex} {model} delta", gap
         if sex == "separate":
-            note = (
-                "From the AIC and the printed number of each sex, with their variances pooled. "
-                f"With {males:.1f} males among the same total, a number solved backwards from the "
-                f"first of these three rows, it is {separate_aic(model, males):,.0f}."
-            )
-            found = separate_aic(model)
-            yield table.check(
-                f"{key} aic", what, row["aic"], found, "differs", note=note, cause="unknown"
-            )
+            refitted = separate_aic(model, males)
+            yield f"{sex} {model} aic", Quoting(separate_aic(model), males=males, refitted=refitted)
             continue
-        yield table.needs_data(f"{key} aic", what, row["aic"], f"{FISH} {NO_TRUE_AIC}")
-        fish = simulated_atlantic(sex, model, multiple=MULTIPLE)
+        fish = simulated_atlantic(sex, model, multiple=samples.MULTIPLE)
         for name, recovery in samples.recoveries(printed.atlantic_curve(row), fish).items():
-            error = f" Its SE is {row[f'{name}_se']}." if row[f"{name}_se"] else ""
-            what = f"{SYMBOLS.get(name, name)}, {model}, {sex}"
-            yield table.needs_data(f"{key} {name}", what, row[name], FISH + error, recovery)
+            yield f"{sex} {model} {name}", recovery
 
 
-def _text() -> Iterator[Claim]:
-    text, inputs = Results(SOURCE, "results"), printed_values(SOURCE, "inputs")
+@part.under("passerotti2022-table-3")
+def _oldest() -> Found:
+    for sex in TABLES:
+        yield f"{sex} max_age", printed_values(SOURCE, "inputs")[f"oldest_{sex}"]
+
+
+@part.under("passerotti2022-text")
+def _text() -> Found:
+    inputs, studies = printed_values(SOURCE, "inputs"), printed_rows(SOURCE, "table-3")
     aic = {sex: {m: r["aic"] for (s, m), r in _fits().items() if s == sex} for sex in TABLES}
-    found = {
-        "fitted": (inputs["n_male"] + inputs["n_female"], "Males and females."),
-        "best_female": (min(aic["female"], key=aic["female"].__getitem__), "From Table 2."),
-        "male_delta": (aic["male"]["vb"] - min(aic["male"].values()), "From Table 2."),
-    }
-    yield from text.needs_data("over_100", note=FISH, observed=True)
-
-    table, studies = Place(SOURCE, "Table 3"), printed_rows(SOURCE, "table-3")
+    yield "fitted", inputs["n_male"] + inputs["n_female"]
+    yield "best_female", min(aic["female"], key=aic["female"].__getitem__)
+    yield "male_delta", aic["male"]["vb"] - min(aic["male"].values())
     for sex in TABLES:
         nammack, *others, own = (row for row in studies if row["sex"] == sex)
-        oldest = max(row["max_age"] for row in (nammack, *others))
-        found[f"older_{sex}"] = own["max_age"] - oldest, "From Table 3."
-        found[f"smaller_{sex}"] = own["linf"] < nammack["linf"], "From Table 3."
-        found[f"slower_{sex}"] = own["k"] < nammack["k"], "From Table 3."
-        yield table.check(
-            f"{sex} max_age",
-            f"Oldest {sex}",
-            own["max_age"],
-            inputs[f"oldest_{sex}"],
-            note="From the caption of Table 2.",
-            kind="bookkeeping",
-        )
-        yield table.needs_data(
-            f"{sex} max_length", f"Longest {sex}", own["max_length"], FISH, observed=True
-        )
-    for name, (value, note) in found.items():
-        yield text.check(name, value, note=note, kind="bookkeeping")
+        yield f"older_{sex}", own["max_age"] - max(row["max_age"] for row in (nammack, *others))
+        yield f"smaller_{sex}", own["linf"] < nammack["linf"]
+        yield f"slower_{sex}", own["k"] < nammack["k"]

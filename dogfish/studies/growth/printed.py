@@ -16,7 +16,6 @@ from dogfish.stats.arrays import Floats, require_choice
 
 TABLES = {"male": "3.4", "female": "3.5"}
 DATA = ("observed", "back_calculated", "mean_back_calculated")
-SYMBOLS = {"linf": "L∞", "l0": "L₀", "t0": "t₀", "aic": "AIC"}
 NUMBERED = dict(zip(("1", "2", "3a", "3b", "3c", "4", "5a", "5b", "5c", "6"), MODELS, strict=True))
 
 

@@ -12,8 +12,6 @@ from dogfish.io.published import printed_values
 from dogfish.studies.claims import Recovery
 from dogfish.studies.growth.printed import Curve, alaska_curve, alaska_fits
 
-FISH = "The ages and lengths are not printed."
-NO_TRUE_AIC = "An AIC belongs to its sample, and has no true value to recover."
 # At the printed sample sizes, an estimate of 0 would pass for many a t₀ and h.
 MULTIPLE = 100
 

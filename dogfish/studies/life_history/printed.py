@@ -13,6 +13,7 @@ from dogfish.stats.arrays import Floats, require_choice
 from dogfish.studies.growth.printed import alaska_fits
 
 SOURCE = "tribuzio2010"
+TEXT = f"{SOURCE}-text-2"
 LENGTHS = ("extended", "natural", "fork", "precaudal")
 PERIODS = {"1940s": "Puget Sound", "1970s": "Strait of Georgia", "2000s": "Puget Sound"}
 

@@ -18,6 +18,9 @@ CLASPER_SCATTER, EMBRYO_SCATTER, LITTERS, EMBRYOS = 0.5, 1.0, 200, 300
 WEIGHT_SCATTER, RATIO_SLOPE = 0.1, 0.04
 GEARS = ("LL", "SET", "SPT", "TWL")
 
+# The size of a simulated sample where the study's own would tell too little from zero.
+MANY = 20_000
+
 
 def stream(*names: object) -> np.random.Generator:
     """Random numbers that depend on the names alone."""

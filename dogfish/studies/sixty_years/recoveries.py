@@ -30,7 +30,7 @@ def parameters(name: str) -> dict[str, Recovery]:
         ogive = maturity_ogive(fish[measure], fish["mature"])
         fits |= {f"{measure[0]}50": (ogive, "x50"), f"{measure}_delta": (ogive, "delta")}
     return {
-        key: Recovery(period(name)[key], fit.value(x), fit.standard_error(x), int(fit.value("n")))
+        key: Recovery.of(period(name)[key], fit, x, int(fit.value("n")))
         for key, (fit, x) in fits.items()
     }
 
