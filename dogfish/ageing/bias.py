@@ -1,9 +1,5 @@
 """Does one read run higher than another? Tests of symmetry, and the age-bias table."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -11,9 +7,7 @@ from numpy.typing import ArrayLike
 from dogfish import scipy_stats as stats
 from dogfish.stats import style
 from dogfish.stats.arrays import vectors
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 FEWEST_TO_TEST = 3
 

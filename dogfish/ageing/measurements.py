@@ -1,9 +1,6 @@
 """Agreement between repeated measurements, after Bland and Altman."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
@@ -12,9 +9,7 @@ from dogfish.errors import InputError
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats, vectors
 from dogfish.stats.result import Result, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

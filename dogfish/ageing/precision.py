@@ -1,11 +1,8 @@
 """How closely repeated reads of the same fish agree."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import combinations
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -17,9 +14,7 @@ from dogfish.stats import style
 from dogfish.stats.arrays import Floats, vectors
 from dogfish.stats.bootstrap import interval, replicate, resample_counts, spread
 from dogfish.stats.result import Result, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 MEASURES = ("ape", "acv", "agreement", "agreement_10")
 FEWEST_PER_CELL = 10

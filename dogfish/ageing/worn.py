@@ -1,9 +1,6 @@
 """Bands lost to wear: a power curve of bands on diameter, and the rules that turn it into ages."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -16,9 +13,7 @@ from dogfish.stats.arrays import Floats, require_choice, vectors
 from dogfish.stats.bootstrap import interval, replicate, resample_counts, spread
 from dogfish.stats.least_squares import least_squares
 from dogfish.stats.result import Result, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 METHODS = ("ols", "wols", "nls", "wnls")
 WEIGHTED = ("wols", "wnls")

@@ -1,10 +1,8 @@
 """`dogfish demography`: the rate of increase, from a life table or from specimens."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,10 +20,8 @@ from dogfish.stats import style
 from dogfish.stats.arrays import require_choice
 from dogfish.stats.bootstrap import check_replicates
 from dogfish.stats.result import estimates
+from dogfish.stats.style import Axes
 from dogfish.studies.demography.stocks import reference_rates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 def analyse_demography(

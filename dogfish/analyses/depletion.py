@@ -1,10 +1,8 @@
 """`dogfish depletion`: a stock from its falling catches, or a net's efficiency."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
 import numpy as np
 import pandas as pd
@@ -21,10 +19,8 @@ from dogfish.stats import style
 from dogfish.stats.arrays import require_choice
 from dogfish.stats.bootstrap import check_replicates
 from dogfish.stats.result import estimates
+from dogfish.stats.style import Axes
 from dogfish.studies.gillnet.printed import reference_efficiency
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 NAMES = {
     "leslie": "Leslie",

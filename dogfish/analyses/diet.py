@@ -1,12 +1,10 @@
 """`dogfish diet`: what the stomachs hold, overall and by group."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
 import pandas as pd
 
@@ -21,10 +19,8 @@ from dogfish.io.table import Source
 from dogfish.stats import style
 from dogfish.stats.arrays import require_choice
 from dogfish.stats.result import estimates
+from dogfish.stats.style import Axes
 from dogfish.studies.diet.printed import reference_diet
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 MOST_COMPARED = 20
 FEWEST_HAULS = 8

@@ -1,10 +1,8 @@
 """`dogfish fecundity`: litter size, and how it rises with the mother's length."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
 import numpy as np
 import pandas as pd
@@ -26,10 +24,8 @@ from dogfish.life_history import Line, ancova, fit_line, mean_litter
 from dogfish.stats import style
 from dogfish.stats.regression import TERMS
 from dogfish.stats.result import estimates
+from dogfish.stats.style import Axes
 from dogfish.studies.life_history.printed import reference_litters
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 def analyse_fecundity(

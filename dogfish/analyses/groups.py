@@ -1,9 +1,7 @@
 """The same fit for each group: what to report where it fails, and how to draw them together."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,9 +10,7 @@ from dogfish.io.rows import name_rows
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats
 from dogfish.stats.result import estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 FAR = 4
 

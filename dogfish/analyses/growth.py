@@ -1,10 +1,8 @@
 """`dogfish growth`: curves for each group of fish, and tests between the groups."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
@@ -29,10 +27,8 @@ from dogfish.io.table import Source
 from dogfish.stats import style
 from dogfish.stats.arrays import require_choice
 from dogfish.stats.bootstrap import check_replicates
+from dogfish.stats.style import Axes
 from dogfish.studies.growth.printed import reference_curves
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 def analyse_growth(

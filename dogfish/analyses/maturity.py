@@ -1,11 +1,9 @@
 """`dogfish maturity`: length and age at maturity for each group of fish."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import partial
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
 import numpy as np
 import pandas as pd
@@ -29,10 +27,8 @@ from dogfish.life_history import Ogive, compare_ogives, maturity_ogive
 from dogfish.stats import style
 from dogfish.stats.bootstrap import check_replicates
 from dogfish.stats.result import estimates
+from dogfish.stats.style import Axes
 from dogfish.studies.life_history.printed import reference_maturity
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 PREFIXES = {"length": "l", "age": "a"}
 

@@ -1,13 +1,11 @@
 """What every analysis returns: its estimates, an account of the rows, and figures and tables."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import combinations
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -19,9 +17,7 @@ from dogfish.stats import style
 from dogfish.stats.arrays import Floats, require_choice
 from dogfish.stats.display import html_notes, html_table, listing, text_table
 from dogfish.stats.result import Result
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 COLUMNS = ["group", "model", "item", "quantity", "value", "lower", "upper", "se"]
 BOOTSTRAP = 1000

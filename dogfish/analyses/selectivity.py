@@ -1,11 +1,9 @@
 """`dogfish selectivity`: the lengths that each mesh of a gillnet holds."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
 import numpy as np
 import pandas as pd
@@ -27,9 +25,7 @@ from dogfish.stats import style
 from dogfish.stats.arrays import require_choice
 from dogfish.stats.bootstrap import check_replicates
 from dogfish.stats.display import listing
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 MOST_LENGTHS, MOST_MESHES = 60, 50
 

@@ -1,11 +1,9 @@
 """`dogfish demography --specimens`: from one table of fish to a sustainable harvest."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -26,10 +24,8 @@ from dogfish.stats import style
 from dogfish.stats.arrays import Floats
 from dogfish.stats.bootstrap import check_replicates, interval, spread
 from dogfish.stats.result import estimates
+from dogfish.stats.style import Axes
 from dogfish.studies.demography.stocks import STOCKS, reference_rates, stock
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 COLUMNS = SPECIMENS.columns
 OLDEST = 500

@@ -1,11 +1,9 @@
 """`dogfish spines`: the band curve of the unworn spines, and an age for every spine."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
 import numpy as np
 import pandas as pd
@@ -21,10 +19,8 @@ from dogfish.stats import style
 from dogfish.stats.arrays import require_choice
 from dogfish.stats.bootstrap import check_replicates
 from dogfish.stats.result import estimates
+from dogfish.stats.style import Axes
 from dogfish.studies.ageing.printed import corrections, readability_weights
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 def analyse_spines(

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
@@ -15,12 +15,10 @@ from dogfish.errors import FitError, InputError
 from dogfish.io.records import Reading, Records, name_rows, read_records
 from dogfish.io.table import Source
 from dogfish.stats.bootstrap import check_replicates
+from dogfish.stats.style import Axes
 from dogfish.studies.growth.printed import reference_curves
 from dogfish.tagging import TagGrowth, tag_growth
 from dogfish.tagging.increments import MODELS, plot_growth, plot_residuals, reference_lengths
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 SEXES = {"female", "male"}
 LONGEST_LIBERTY = 60
@@ -126,7 +124,7 @@ def _timed(records: Records) -> Records:
     return records
 
 
-def _plot(draw: Any, fits: Mapping[str, TagGrowth], unit: str, ax: "Axes") -> None:
+def _plot(draw: Any, fits: Mapping[str, TagGrowth], unit: str, ax: Axes) -> None:
     draw(fits, ax)
     ax.set_xlabel(f"{ax.get_xlabel()} ({unit})")
     if draw is plot_growth:

@@ -1,9 +1,6 @@
 """The indices of diet, with a bootstrap over stomachs."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -16,9 +13,7 @@ from dogfish.stats import style
 from dogfish.stats.arrays import Floats
 from dogfish.stats.bootstrap import interval, replicate, resample_counts, spread
 from dogfish.stats.result import Result, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 LABELS = {"percent_iri": "%IRI", "percent_w": "%W", "percent_n": "%N", "percent_fo": "%FO"}
 MOST_DRAWN = 15

@@ -1,10 +1,7 @@
 """The size of a closed stock, from the fall in its catches."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -16,9 +13,7 @@ from dogfish.stats import style
 from dogfish.stats.arrays import Floats, require_choice, vectors
 from dogfish.stats.least_squares import covariance, least_squares
 from dogfish.stats.result import Result, correlations, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 NO_DEPLETION = (
     "There is no depletion: the catch rate does not fall, so the stock cannot be estimated. "

@@ -1,10 +1,7 @@
 """Mesh selectivity by Millar's SELECT method: each mesh's share of the catch at each length."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -16,9 +13,7 @@ from dogfish.stats import style
 from dogfish.stats.arrays import Floats, require_choice, vectors
 from dogfish.stats.likelihood import Z95, Likelihood, maximum_likelihood
 from dogfish.stats.result import Result, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 # The log of each curve is minus its distance from the mode, over the square of its spread.
 _DISTANCES: dict[str, Callable[[Floats, Floats], Floats]] = {

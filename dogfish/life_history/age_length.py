@@ -1,9 +1,6 @@
 """The age–length key: the ages of many measured fish, from the few that were aged."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -15,9 +12,7 @@ from dogfish.stats import style
 from dogfish.stats.arrays import vectors
 from dogfish.stats.display import listing
 from dogfish.stats.result import Result, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 MOST_CLASSES = 20
 # A stray fish or two in a class that nobody aged should not cost the whole sample its ages.

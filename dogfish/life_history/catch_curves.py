@@ -1,9 +1,6 @@
 """Total mortality, Z, from the fall in numbers with age."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -14,9 +11,7 @@ from dogfish.errors import FitError, InputError
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats, require_choice, vectors
 from dogfish.stats.result import Result, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 METHODS = ("catch_curve", "weighted_catch_curve", "chapman_robson")
 FEWEST_AGES = 3

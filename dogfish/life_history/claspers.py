@@ -1,11 +1,8 @@
 """Maturity in males from the spurt in the growth of their claspers."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import product
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -19,9 +16,7 @@ from dogfish.stats.arrays import Floats, vectors
 from dogfish.stats.bootstrap import interval, replicate, spread
 from dogfish.stats.least_squares import least_squares
 from dogfish.stats.result import Result, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 
 def clasper_length(length: ArrayLike, h: float, i: float, j: float, k: float) -> Floats:

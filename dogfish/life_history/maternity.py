@@ -1,11 +1,8 @@
 """Maternity ogives: the share of females that will give birth this season, at a length or age."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -21,9 +18,7 @@ from dogfish.stats.bootstrap import interval
 from dogfish.stats.information import akaike_weights
 from dogfish.stats.likelihood import Z95, Likelihood, maximum_likelihood
 from dogfish.stats.result import Result, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 # The 95% point of chi-square on the two parameters that a rise adds to a constant share.
 LEAST_RISE = 5.99

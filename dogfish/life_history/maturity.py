@@ -1,10 +1,7 @@
 """Maturity ogives: the share of fish that are mature at a length, an age or a clasper length."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -24,9 +21,7 @@ from dogfish.stats import style
 from dogfish.stats.arrays import Floats, require_choice, vectors
 from dogfish.stats.bootstrap import interval, replicate
 from dogfish.stats.result import Result, correlations, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 Z_95 = 1.96
 # With fewer fish than this where the classes overlap, those few set the slope.

@@ -1,9 +1,6 @@
 """Weight on length, as a power curve with its errors and bands."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -14,9 +11,7 @@ from dogfish.life_history.size import weight_at_length
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats
 from dogfish.stats.result import Result, correlations, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 USUAL_EXPONENTS = (2.5, 3.7)
 

@@ -1,9 +1,7 @@
 """A straight line or a parabola by least squares, with a bootstrap over the points."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,9 +14,7 @@ from dogfish.stats import information, style
 from dogfish.stats.arrays import Floats, require_choice
 from dogfish.stats.bootstrap import interval, replicate, resample_counts
 from dogfish.stats.result import Result, correlations, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 TERMS = ("intercept", "slope", "curvature")
 

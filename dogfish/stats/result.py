@@ -1,11 +1,8 @@
 """The result type that every fit returns."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -13,9 +10,7 @@ from numpy.typing import ArrayLike
 
 from dogfish.errors import InputError
 from dogfish.stats.display import html_notes, html_table, text_table
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 
 def estimates(

@@ -1,10 +1,7 @@
 """Von Bertalanffy growth from the increments of tagged fish, which need no ages."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -19,10 +16,8 @@ from dogfish.stats.bootstrap import interval
 from dogfish.stats.least_squares import least_squares
 from dogfish.stats.likelihood import Z95
 from dogfish.stats.result import Result, correlations
+from dogfish.stats.style import Axes
 from dogfish.tagging.increment_fits import ADVICE, Curve, coefficient, fabens, francis, increment
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 MODELS = ("fabens", "francis")
 FEWEST_FISH, FEWEST_DAYS = 5, 60

@@ -1,9 +1,6 @@
 """The sinusoid's rival: a steady journey north, and a steady journey back."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,10 +8,8 @@ from numpy.typing import ArrayLike
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats
 from dogfish.stats.result import Result, estimates
+from dogfish.stats.style import Axes
 from dogfish.tagging.seasons import YEAR, goodness, plot_cycle, yearly_points
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 PARAMETERS = ("peak", "trough", "mean", "range")
 

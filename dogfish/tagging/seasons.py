@@ -1,10 +1,7 @@
 """A yearly cycle in the position of recaptures (section 3.2.3 in Taylor 2008)."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,9 +10,7 @@ from dogfish.errors import FitError, InputError
 from dogfish.stats import information, style
 from dogfish.stats.arrays import Floats
 from dogfish.stats.result import Result, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 YEAR = 365
 TURN = 2 * np.pi / YEAR

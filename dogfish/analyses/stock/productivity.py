@@ -1,10 +1,8 @@
 """A stock's demography as a report: its rates, what they rest on, and where their doubt lies."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,9 +15,7 @@ from dogfish.io.records import Records
 from dogfish.stats import style
 from dogfish.stats.display import listing
 from dogfish.stats.result import estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 # Each input in words, and the sampling that would tell more of it.
 INPUTS = {
