@@ -64,8 +64,7 @@ def analyse_fecundity(
 
     tables, figures = {}, {"fecundity": partial(_plot, records, lines)}
     if lines:
-        grids = {group: np.linspace(x.x.min(), x.x.max(), 51) for group, x in lines.items()}
-        tables["curves"] = curve_table(lines, "length", "litter", grids)
+        tables["curves"] = curve_table(lines, "length", "litter")
         pairs = {(group, "linear"): line.correlation for group, line in lines.items()}
         tables["correlations"] = correlation_table(pairs)
     if len(groups) > 1:

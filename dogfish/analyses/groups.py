@@ -6,13 +6,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dogfish.io.rows import name_rows
+from dogfish.errors import InputError
+from dogfish.io.records import Records, name_rows
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats
 from dogfish.stats.result import estimates
 from dogfish.stats.style import Axes
 
 FAR = 4
+# What an ogive may run along, and the letter of its points, as in l50.
+PREFIXES = {"length": "l", "age": "a"}
+
+
+def ogive_measures(records: Records) -> list[str]:
+    if not (measures := [name for name in PREFIXES if name in records.frame]):
+        raise InputError(f"{records.name} needs a length or an age. Name one with --column.")
+    return measures
 
 
 def nulls(quantities: Iterable[str], **labels: str | None) -> pd.DataFrame:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
-from dogfish.analyses.groups import nulls, plot_groups
+from dogfish.analyses.groups import PREFIXES, nulls, ogive_measures, plot_groups
 from dogfish.analyses.report import (
     BOOTSTRAP,
     Report,
@@ -18,15 +18,13 @@ from dogfish.analyses.report import (
     length_label,
 )
 from dogfish.commands.papers import MATERNITY
-from dogfish.errors import FitError, InputError
+from dogfish.errors import FitError
 from dogfish.io.records import Reading, Records, read_records
 from dogfish.io.states import Threshold, with_states
 from dogfish.io.table import Source
 from dogfish.life_history import Maternity, maternity_ogive
 from dogfish.stats.bootstrap import check_replicates
 from dogfish.stats.result import estimates
-
-PREFIXES = {"length": "l", "age": "a"}
 
 
 def analyse_maternity(
@@ -50,12 +48,11 @@ def analyse_maternity(
     asymptote with a litter every 1, 2 and 3 years, whose `aic` are also items.
     """
     check_replicates(bootstrap, seed)
-    records = _females(read_records(source, MATERNITY.columns, reading))
-    records = with_states(records, "maternal", maternal_from, unstaged, maternal_codes)
+    records = read_records(source, MATERNITY.columns, reading)
+    measures = ogive_measures(records)
+    records = with_states(_females(records), "maternal", maternal_from, unstaged, maternal_codes)
     records = records.without(records.frame["maternal"].isna(), "without a known maternity")
-    measures = [name for name in PREFIXES if name in records.frame]
-    unmeasured = records.frame[measures].isna().all(axis="columns")
-    records = records.without(unmeasured, f"without {' or '.join(measures)}")
+    records = records.with_any(measures)
     measures = [name for name in measures if records.frame[name].notna().any()]
 
     parts, notes, cycles, tables = [], [], {}, {}
@@ -84,8 +81,7 @@ def analyse_maternity(
             notes += about(group, (f"By {name}: {remark}" for remark in remarks))
         parts += _test(fits, pmax, name)
         if fits:
-            grids = {group: np.linspace(x.x.min(), x.x.max(), 51) for group, x in fits.items()}
-            tables[f"{name}_ogive"] = curve_table(fits, name, "maternal", grids)
+            tables[f"{name}_ogive"] = curve_table(fits, name, "maternal")
             axis = {"xlabel": length_label(records) if name == "length" else "Age (years)"}
             figures[name] = partial(plot_groups, fits, "plot", axis)
             figures[f"{name}_residuals"] = partial(plot_groups, fits, "plot_residuals", axis)
@@ -98,8 +94,6 @@ def analyse_maternity(
 
 
 def _females(records: Records) -> Records:
-    if not PREFIXES.keys() & set(records.frame):
-        raise InputError(f"{records.name} needs a length or an age. Name one with --column.")
     if "sex" not in records.frame or records.frame["sex"].isna().all():
         return records
     records = records.without(records.frame["sex"] == "male", "of males")

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from dogfish import scipy_stats as stats
+from dogfish.analyses.groups import PREFIXES, ogive_measures
 from dogfish.analyses.report import (
     BOOTSTRAP,
     Report,
@@ -29,8 +30,6 @@ from dogfish.stats.bootstrap import check_replicates
 from dogfish.stats.result import estimates
 from dogfish.stats.style import Axes
 from dogfish.studies.life_history.printed import reference_maturity
-
-PREFIXES = {"length": "l", "age": "a"}
 
 
 def analyse_maturity(
@@ -62,13 +61,10 @@ def analyse_maturity(
         maturity_ogive, bootstrap=bootstrap, seed=seed, separation=separation, limits=limits
     )
     records = read_records(source, MATURITY.columns, reading)
-    measures = [name for name in PREFIXES if name in records.frame]
-    if not measures:
-        raise InputError(f"{records.name} needs a length or an age. Name one with --column.")
+    measures = ogive_measures(records)
     records = with_states(records, "mature", mature_from, unstaged, mature_codes)
     records = records.without(records.frame["mature"].isna(), "without a known maturity")
-    unmeasured = records.frame[measures].isna().all(axis="columns")
-    records = records.without(unmeasured, f"without {' or '.join(measures)}")
+    records = records.with_any(measures)
     measures = [name for name in measures if records.frame[name].notna().any()]
 
     parts, notes = [], []
@@ -125,10 +121,7 @@ def _named(summary: pd.DataFrame, measure: str) -> pd.DataFrame:
 
 
 def _tables(ogives: Mapping[str, Mapping[str, Ogive]]) -> dict[str, pd.DataFrame]:
-    tables: dict[str, pd.DataFrame] = {}
-    for name, fits in ogives.items():
-        grids = {group: np.linspace(x.x.min(), x.x.max(), 51) for group, x in fits.items()}
-        tables |= {f"{name}_ogive": curve_table(fits, name, "mature", grids)} if fits else {}
+    tables = {f"{x}_ogive": curve_table(fits, x, "mature") for x, fits in ogives.items() if fits}
     pairs = {(g, name): x.correlation for name, fits in ogives.items() for g, x in fits.items()}
     return tables | {"correlations": correlation_table(pairs)}
 

@@ -153,12 +153,15 @@ def correlation_table(matrices: Mapping[tuple[str, str], pd.DataFrame]) -> pd.Da
 
 
 def curve_table(
-    fits: Mapping[str, Any], x: str, y: str, grids: Mapping[str, Floats]
+    fits: Mapping[str, Any], x: str, y: str, grids: Mapping[str, Floats] | None = None
 ) -> pd.DataFrame:
-    """Each group's curve on its grid, with the 95% limits of the mean and, if any, of one fish."""
+    """Each group's curve, with the 95% limits of the mean and, if any, of one fish.
+
+    Without `grids`, it spans the `x` of each fit.
+    """
     parts = []
     for group, fit in fits.items():
-        grid = grids[group]
+        grid = grids[group] if grids else np.linspace(fit.x.min(), fit.x.max(), 51)
         lower, upper = fit.band(grid)
         columns = {"group": group, x: grid, y: fit.predict(grid), "lower": lower, "upper": upper}
         if hasattr(fit, "prediction_band"):

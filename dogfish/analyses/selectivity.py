@@ -20,7 +20,7 @@ from dogfish.io.matching import candidates
 from dogfish.io.net_lists import net_list
 from dogfish.io.records import Reading, Records, open_table, select
 from dogfish.io.table import Source
-from dogfish.life_history.age_length import round_width
+from dogfish.life_history.age_length import width_of_classes
 from dogfish.stats import style
 from dogfish.stats.arrays import require_choice
 from dogfish.stats.bootstrap import check_replicates
@@ -116,9 +116,7 @@ def _in_classes(records: Records, width: float | None) -> Records:
     length = records.frame["length"]
     if width is None and length.nunique() <= MOST_LENGTHS:
         return records
-    width = round_width(np.ptp(length), MOST_LENGTHS) if width is None else width
-    if not 0 < width < np.inf:
-        raise InputError(f"--class-width must be above 0, not {width:g}.")
+    width = width_of_classes(width, np.ptp(length), MOST_LENGTHS)
     # The mean length of a class is not shifted by how its fish were rounded, as its middle is.
     classes = np.floor(length.to_numpy() / width + 1e-9)
     records.frame["length"] = length.groupby(classes).transform("mean").to_numpy()

@@ -1,7 +1,5 @@
 """`dogfish weight`: weight on length, one length on another, and tests between groups."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from functools import partial
 from typing import Any, Unpack
@@ -49,8 +47,7 @@ def analyse_weight(
         raise InputError(
             f"{records.name} has no column for weight. Name it with --column weight=HEADER."
         )
-    unmeasured = records.frame[measures].isna().all(axis="columns")
-    records = records.without(unmeasured, f"without {' or '.join(measures)}")
+    records = records.with_any(measures)
     parts, notes, curves = [], [], dict[str, WeightCurve]()
     figures: dict[str, Any] = {}
     for name in measures:

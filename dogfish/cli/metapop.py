@@ -5,14 +5,14 @@ from typing import Any
 
 import dogfish
 from dogfish.cli.analysis import add_output, run
+from dogfish.commands.metapop import METAPOP
 from dogfish.commands.shared import READING
 from dogfish.errors import InputError
 
-SUBJECT = "a metapopulation model with tags"
-
 
 def add_commands(commands: Any) -> None:
-    parser = commands.add_parser("metapop", help=SUBJECT, description=f"Fit {SUBJECT}.")
+    subject = METAPOP.subject
+    parser = commands.add_parser("metapop", help=subject, description=f"Fit {subject}.")
     parser.set_defaults(run=_run)
     add = parser.add_argument
     add(

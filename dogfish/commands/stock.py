@@ -10,6 +10,16 @@ from dogfish.io.fields import TALLY, Field, column, optional
 
 MEASURES = ("length", "weight", *OTHER_LENGTHS, "age", "litter")
 STATES = ("mature", "maternal", "newborn")
+# The headings of the counts of fish that have each measure.
+COUNTED = {
+    "length": "Measured",
+    "weight": "Weighed",
+    "age": "Aged",
+    "read2": "Read twice",
+    "mature": "Maturity known",
+    "maternal": "Maternity known",
+    "litter": "Litters",
+}
 NEWBORN = Field("newborn", "state", names=("neonate",), words=("is",))
 MONTH = Field("month", "number", positive=True, most=12)
 

@@ -43,6 +43,14 @@ def named(table: Table, header: str) -> int:
     return hits[0]
 
 
+def has(table: Table, header: str) -> bool:
+    """Whether the header is there to be `named`."""
+    try:
+        return named(table, header) >= 0
+    except InputError:
+        return False
+
+
 def _letters(text: str) -> str:
     return "".join(filter(str.isalnum, text.lower()))
 

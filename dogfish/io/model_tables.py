@@ -11,7 +11,7 @@ from dogfish.errors import InputError
 from dogfish.io.fields import Field, Fit, column, optional
 from dogfish.io.formats import R_FILES, WORKBOOKS
 from dogfish.io.headers import parse_header
-from dogfish.io.matching import argument, candidates, named
+from dogfish.io.matching import argument, candidates, has
 from dogfish.io.records import Reading, Records, open_table, select
 from dogfish.io.table import Table
 from dogfish.io.vocabulary import CODES, REMARKS, SIZES, UNITS
@@ -123,23 +123,19 @@ def _options_for(name: str, path: Path, reading: Reading) -> Any:
     whole: Any = {key: own[key] for key in ("sheet", "decimal") if key in own}
     table, known = open_table(path, fields, whole), {x for f in fields for x in (f.name, f.kind)}
 
-    def holds(header: str) -> bool:
-        try:
-            return named(table, header) >= 0
-        except InputError:
-            return False
-
     def spare(header: str) -> bool:
         """One table's spare column may be one that another table needs."""
-        return holds(header) and not any(
+        return has(table, header) and not any(
             x.fit(parse_header(header)) >= Fit.EXACT for x in FIELDS[name]
         )
 
     for key in ("units", "missing"):
         own[key] = {x: value for x, value in own.get(key, {}).items() if x in known}
     return own | {
-        "columns": {x: h for x, h in own.get("columns", {}).items() if x in known and holds(h)},
-        "where": {header: x for header, x in own.get("where", {}).items() if holds(header)},
+        "columns": {
+            x: h for x, h in own.get("columns", {}).items() if x in known and has(table, h)
+        },
+        "where": {header: x for header, x in own.get("where", {}).items() if has(table, header)},
         "ignore": list(filter(spare, own.get("ignore", ()))),
     }
 

@@ -15,7 +15,7 @@ from dogfish.io.dates import read_dates
 from dogfish.io.fields import SEX, Field
 from dogfish.io.headers import legend
 from dogfish.io.layouts import tidied
-from dogfish.io.matching import locate, named
+from dogfish.io.matching import has, locate, named
 from dogfish.io.measures import Column, measure, missing_codes
 from dogfish.io.mixtures import length_types, refuse_mixtures
 from dogfish.io.reading import Reading, open_table, without_totals
@@ -88,6 +88,11 @@ class Records:
             raise no_usable_row(self.name, left.notes)
         return left
 
+    def with_any(self, names: Sequence[str]) -> Self:
+        """Leave out the rows that have none of these measures."""
+        unmeasured = self.frame[list(names)].isna().all(axis="columns")
+        return self.without(unmeasured, f"without {' or '.join(names)}")
+
     def require_whole(self, why: str) -> None:
         """For a series, in which a lost row would change the meaning of the rows after it."""
         if faults := [reason for reason in self.left_out if not re.fullmatch(_CHOSEN, reason)]:
@@ -120,7 +125,8 @@ def select(table: Table, fields: Sequence[Field], reading: Reading, split: bool 
         table = without_totals(table, table.bound[item.name])
         if (position := unit_column(table, item)) is not None:
             table = table.binding(**{f"{item.name}_unit": position})
-    chosen = [named(table, header) for header in reading.get("where", {}) if _has(table, header)]
+    # A column that chose the rows may have gone into another since.
+    chosen = [named(table, header) for header in reading.get("where", {}) if has(table, header)]
     lengths = [item for item in present if item.kind == "length"]
     refuse_mixtures(table, [*groups, *chosen] if "by" in reading else chosen, bool(lengths))
     counted: list[str] = []
@@ -146,14 +152,6 @@ def select(table: Table, fields: Sequence[Field], reading: Reading, split: bool 
     return _expanded(records) if any(item.repeats for item in present) else records
 
 
-def _has(table: Table, header: str) -> bool:
-    """A column that chose the rows may have gone into another since."""
-    try:
-        return named(table, header) >= 0
-    except InputError:
-        return False
-
-
 def _check_names(fields: Sequence[Field], reading: Reading) -> None:
     names = list(dict.fromkeys(item.name for item in (*fields, SEX)))
     kinds = {item.kind for item in fields}
@@ -177,7 +175,7 @@ def _located(
     parts = (
         [] if by is None or by.lower() == "none" else [by] if by in table.headers else by.split("+")
     )
-    by_sex = [x for x in parts if SEX.matches(x) and (x.lower() == "sex" or not _has(table, x))]
+    by_sex = [x for x in parts if SEX.matches(x) and (x.lower() == "sex" or not has(table, x))]
     others = [named(table, x) for x in parts if x not in by_sex]
     wanted = [*fields, *(Field(x, "text") for x in columns if x.endswith("_unit"))]
     if (by is None or by_sex) and not any(item.name == "sex" for item in fields):

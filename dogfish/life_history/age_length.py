@@ -75,9 +75,7 @@ def age_length_key(
     ages, _ = vectors({"age": age, "length": length}, allow_missing=True)
     if not numbers[~np.isnan(ages)].any():
         raise FitError("No fish has both a length and an age, so there is no key.")
-    width = round_width(np.ptp(lengths), MOST_CLASSES) if width is None else width
-    if not 0 < width < np.inf:
-        raise InputError(f"--class-width must be above 0, not {width:g}.")
+    width = width_of_classes(width, np.ptp(lengths), MOST_CLASSES)
     classes = width * np.floor(lengths / width + 1e-9)
     fish = pd.DataFrame({"length": classes, "age": np.floor(ages), "n": numbers})[numbers > 0]
     measured = fish.groupby("length")["n"].sum()
@@ -120,8 +118,12 @@ def age_length_key(
     )
 
 
-def round_width(span: float, classes: int) -> float:
-    """The least round width that covers the `span` in so many `classes`."""
+def width_of_classes(given: float | None, span: float, classes: int) -> float:
+    """The `given` width, or else the least round one that covers the `span` in these `classes`."""
+    if given is not None:
+        if not 0 < given < np.inf:
+            raise InputError(f"--class-width must be above 0, not {given:g}.")
+        return given
     least = span / classes or 1.0
     widths = 10.0 ** np.floor(np.log10(least)) * np.array([1, 2, 5, 10])
     return float(widths[widths >= least][0])

@@ -60,9 +60,7 @@ class CatchCurve(Result):
         ax = style.axes_or_new(ax)
         for ages, face in ((self.catch, "none"), (self.used, colour)):
             ax.scatter(ages.index[ages > 0], ages[ages > 0], 22, facecolors=face, edgecolors=colour)
-        grid = self.used.index.to_numpy(float)
-        ax.fill_between(grid, *self.band(grid), color=colour, alpha=0.2, linewidth=0)
-        ax.plot(grid, self.predict(grid), color=colour, linewidth=2)
+        style.curve(ax, self, self.used.index.to_numpy(float), colour, alpha=0.2)
         ax.set(xlabel="Age (years)", ylabel="Fish caught", yscale="log")
         return ax
 

@@ -77,9 +77,7 @@ class Maternity(Result):
         classes = self._classes()
         sizes = 8 + 50 * classes["n"] / classes["n"].max()
         ax.scatter(classes["x"], classes["share"], s=sizes, color=colour, alpha=0.5, linewidths=0)
-        grid = np.linspace(self.x.min(), self.x.max(), 200)
-        ax.fill_between(grid, *self.band(grid), color=colour, alpha=0.3, linewidth=0)
-        ax.plot(grid, self.predict(grid), color=colour, linewidth=2)
+        style.curve(ax, self, np.linspace(self.x.min(), self.x.max(), 200), colour)
         ax.set(ylabel="Share maternal", ylim=(-0.04, 1.04))
         return ax
 

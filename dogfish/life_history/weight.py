@@ -50,9 +50,8 @@ class WeightCurve(Result):
         ax = style.axes_or_new(ax)
         grid = np.linspace(self.length.min(), self.length.max(), 100)
         style.scatter(ax, self.length, self.weight, colour)
-        for band, alpha in ((self.prediction_band(grid), 0.1), (self.band(grid), 0.3)):
-            ax.fill_between(grid, *band, color=colour, alpha=alpha, linewidth=0)
-        ax.plot(grid, self.predict(grid), color=colour, linewidth=2)
+        ax.fill_between(grid, *self.prediction_band(grid), color=colour, alpha=0.1, linewidth=0)
+        style.curve(ax, self, grid, colour)
         ax.set(xlabel="Length", ylabel="Weight")
         return ax
 

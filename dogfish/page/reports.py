@@ -13,6 +13,7 @@ import pandas as pd
 from IPython.display import HTML, display
 
 from dogfish.commands import COMMANDS
+from dogfish.commands.stock import COUNTED
 from dogfish.page.figures import show
 from dogfish.page.prose import quote
 from dogfish.page.tables import beside_published, fold, table
@@ -45,13 +46,7 @@ _HEADERS = {
     "narrowing": "Narrowing of r, were its error halved (%)",
     "from": "Length from",
     "to": "To below",
-    "length": "Measured",
-    "weight": "Weighed",
-    "age": "Aged",
-    "read2": "Read twice",
-    "mature": "Maturity known",
-    "maternal": "Maternity known",
-    "litter": "Litters",
+    **COUNTED,
 }
 _ERRORS = {"cv": "normal, with a constant CV", "normal": "normal", "lognormal": "lognormal"}
 

@@ -95,16 +95,14 @@ class Likelihood:
         return information.aic(self.log_likelihood, len(self.names))
 
     @np.errstate(all="ignore")
-    def propagate(self, function: Model) -> tuple[Floats, Floats]:
-        """The values of `function` at the estimate, and their covariance by the delta method."""
-        value, slopes = self._slopes(function)
-        return value, slopes.T @ self.covariance @ slopes
-
-    @np.errstate(all="ignore")
     def delta(self, function: Model) -> tuple[Floats, Floats]:
         """The values of `function` at the estimate, and their standard errors."""
-        value, slopes = self._slopes(function)
-        return value, np.sqrt((slopes * (self.covariance @ slopes)).sum(axis=0))
+        width = 1e-3 * np.nan_to_num(np.sqrt(np.diag(self.covariance)))
+        points = self.estimate + np.vstack([0 * width, np.diag(width), -np.diag(width)])
+        values = self._problem.call(function, points).reshape(len(points), -1)
+        up, down = np.split(values[1:], 2)
+        slopes = (up - down) / np.where(width > 0, 2 * width, 1)[:, None]
+        return values[0], np.sqrt((slopes * (self.covariance @ slopes)).sum(axis=0))
 
     def band(self, function: Model, scatter: ArrayLike = 0.0) -> Floats:
         """95% limits (2, points) of `function`; of one new fish, given their SD as `scatter`."""
@@ -193,13 +191,6 @@ class Likelihood:
             cost = self._problem.cost(self.estimate + share * lines, np.arange(len(faces)))
             share += np.where(cost + self.log_likelihood < Z95**2 / 2, 1, -1)[:, None] / 2**halvings
         return self.estimate + share * lines
-
-    def _slopes(self, function: Model) -> tuple[Floats, Floats]:
-        width = 1e-3 * np.nan_to_num(np.sqrt(np.diag(self.covariance)))
-        points = self.estimate + np.vstack([0 * width, np.diag(width), -np.diag(width)])
-        values = self._problem.call(function, points).reshape(len(points), -1)
-        up, down = np.split(values[1:], 2)
-        return values[0], (up - down) / np.where(width > 0, 2 * width, 1)[:, None]
 
 
 @np.errstate(all="ignore")

@@ -70,10 +70,8 @@ class Line(Result):
     def plot(self, ax: Axes | None = None, colour: str = style.BLUE) -> Axes:
         """The points, the line and its band."""
         ax = style.axes_or_new(ax)
-        grid = np.linspace(self.x.min(), self.x.max(), 100)
         style.scatter(ax, self.x, self.y, colour)
-        ax.fill_between(grid, *self.band(grid), color=colour, alpha=0.3, linewidth=0)
-        ax.plot(grid, self.predict(grid), color=colour, linewidth=2)
+        style.curve(ax, self, np.linspace(self.x.min(), self.x.max(), 100), colour)
         return ax
 
 

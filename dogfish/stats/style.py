@@ -65,6 +65,12 @@ def scatter(ax: Axes, x: np.ndarray, y: np.ndarray, colour: str) -> None:
     ax.scatter(x[::step], y[::step], s=10, color=colour, alpha=alpha, linewidths=0)
 
 
+def curve(ax: Axes, fit: Any, x: np.ndarray, colour: str, alpha: float = 0.3) -> None:
+    """What a fit will `predict` at `x`, over its `band`."""
+    ax.fill_between(x, *fit.band(x), color=colour, alpha=alpha, linewidth=0)
+    ax.plot(x, fit.predict(x), color=colour, linewidth=2)
+
+
 def label_ends(ax: Axes, ends: Mapping[str, tuple[float, str]], size: float = 10) -> None:
     """Name lines in the right margin, at their (height, colour), nudged apart. Set limits first."""
     low, high = ax.get_ylim()

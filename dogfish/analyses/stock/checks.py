@@ -7,6 +7,7 @@ from matplotlib.ticker import MaxNLocator
 
 from dogfish.analyses.report import length_label
 from dogfish.analyses.stock.sheet import READS
+from dogfish.commands.stock import COUNTED
 from dogfish.io.records import Records, name_rows
 from dogfish.stats import style
 from dogfish.stats.display import listing
@@ -14,15 +15,6 @@ from dogfish.stats.display import listing
 FEW = 5
 # Robust standard deviations, and the least error that is worth a look.
 FAR, SLIGHT = 4, 0.05
-COUNTED = {
-    "length": "Measured",
-    "weight": "Weighed",
-    "age": "Aged",
-    "read2": "Read twice",
-    "mature": "Maturity known",
-    "maternal": "Maternity known",
-    "litter": "Litters",
-}
 
 
 def _sexes(fish: pd.DataFrame) -> pd.Series:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dogfish.errors import InputError
-from dogfish.io.ss3.reader import Reader, lines_of
+from dogfish.io.ss3.reader import Reader, finite, lines_of
 
 NO_PRIOR, NORMAL_PRIOR = 0, 6
 # The labels that ss.par may hold besides the parameters: these two, and deviations of zero.
@@ -39,11 +39,7 @@ class Parameters:
             raise InputError(f"{path}, line {line}: the file ends before its closing 999.")
 
     def _keep(self, label: str, word: str, line: int) -> None:
-        try:
-            value = float(word)
-        except ValueError:
-            value = math.nan
-        if not math.isfinite(value):
+        if (value := finite(word)) is None:
             raise InputError(f"{self.path}, line {line}: expected a number, not {word[:30]!r}.")
         self.closed = label == "checksum999" and value == 999
         if label in KINDS:

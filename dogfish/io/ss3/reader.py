@@ -19,6 +19,13 @@ def lines_of(path: Path) -> list[str]:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from error
 
 
+def finite(word: str) -> float | None:
+    try:
+        return value if math.isfinite(value := float(word)) else None
+    except ValueError:
+        return None
+
+
 class Reader:
     def __init__(self, path: Path) -> None:
         self.path, self.line, self.notes = path, 1, list[str]()
@@ -46,11 +53,7 @@ class Reader:
 
     def number(self, what: str) -> float:
         word = self.word(what)
-        try:
-            value = float(word)
-        except ValueError:
-            value = math.nan
-        if not math.isfinite(value):
+        if (value := finite(word)) is None:
             self.fail(f"expected a number for {what}, not {word[:30]!r}.")
         return value
 
