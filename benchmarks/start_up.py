@@ -24,6 +24,11 @@ COMMANDS = (
     "maturity fish.csv",
     "spines spines.csv",
 )
+# The defaults are timed. Where one has changed, the answers are compared under the release's.
+AS_RELEASED = {
+    "demography --specimens fish.csv": "--mortality-error 0",
+    "growth fish.csv": "--variance pooled",
+}
 
 
 def run(package, command, examples):
@@ -55,6 +60,8 @@ with TemporaryDirectory() as folder:
         ]
         then, now = np.min([[seconds for seconds, _ in pair] for pair in runs], axis=0)
         (_, old), (_, new) = runs[0]
+        if option := AS_RELEASED.get(command):
+            _, new = run(ROOT, f"{command} {option}", release / "chapters/examples")
         moved = [key for key in old if not np.isclose(new.get(key, np.nan), old[key], 1e-5, 0)]
         text = f"{command}: {then:.2f} s then, {now:.2f} s now, {then / now:.1f} times as fast"
         targets[f"{text} (target {TARGET})"] = then >= TARGET * now
