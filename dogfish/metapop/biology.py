@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtr
-from scipy.stats import norm
 
 from dogfish.errors import InputError
 from dogfish.life_history import fraction_mature
@@ -42,7 +41,8 @@ def births(settings: Settings, years: np.ndarray) -> Floats:
     at_100, slope = in_years(settings.litter, "litter", years)
     above = at_100 + slope * (length - 100) - settings.least_litter
     sd = np.maximum(np.abs(slope) * settings.length_cv * length, 1e-9)
-    litter = settings.least_litter + above * ndtr(above / sd) + sd * norm.pdf(above / sd)
+    density = np.exp(-0.5 * (above / sd) ** 2) / np.sqrt(2 * np.pi)
+    litter = settings.least_litter + above * ndtr(above / sd) + sd * density
     mature = fraction_mature(
         np.arange(settings.max_age + 1), *in_years(settings.maturity, "maturity", years)
     )

@@ -13,7 +13,7 @@ from dogfish.errors import FitError, InputError
 from dogfish.metapop.arrays import arrays
 from dogfish.metapop.backend import jax
 from dogfish.metapop.model import Model
-from dogfish.metapop.objective import bounded, evaluate
+from dogfish.metapop.objective import bounded, bounded_slopes, evaluate
 from dogfish.metapop.projection import Projection, project, quantities
 from dogfish.metapop.search import (
     Mode,
@@ -114,7 +114,7 @@ class Fit(Projection):
     @property
     def standard_errors(self) -> pd.Series:
         """Of the parameters, from the Hessian by the delta method."""
-        slopes = jax.jacfwd(bounded)(self._mode, arrays(self.model).prior)
+        slopes = np.asarray(bounded_slopes(self._mode, arrays(self.model).prior))
         return pd.Series(np.linalg.norm(slopes @ self._root, axis=1), self.values.index)
 
     def plot(self, ax: Axes | None = None) -> Axes:

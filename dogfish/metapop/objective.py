@@ -146,11 +146,17 @@ def evaluate(values: Any, data: Arrays) -> dict[str, Any]:
     }
 
 
+@compiled
 def bounded(free: Any, prior: Prior) -> Any:
     """The parameters, from their logits within the priors' bounds."""
     values = prior.low + (prior.high - prior.low) * jax.nn.sigmoid(free)
     values = jnp.where(prior.logged, jnp.exp(values * prior.logged), values)
     return jnp.where(jnp.isnan(prior.fixed), values, prior.fixed)
+
+
+@compiled
+def bounded_slopes(free: Any, prior: Prior) -> Any:
+    return jax.jacfwd(bounded.__wrapped__)(free, prior)
 
 
 def potential(free: Any, data: Arrays, pull: Any = NO_PULL) -> Any:
@@ -160,7 +166,8 @@ def potential(free: Any, data: Arrays, pull: Any = NO_PULL) -> Any:
     A search may `pull` the last year's depletion, with a strength, towards a value.
     """
     prior = jax.nn.softplus(free) + jax.nn.softplus(-free)
-    run, (strength, towards) = evaluate(bounded(free, data.prior), data), pull
+    run = evaluate.__wrapped__(bounded.__wrapped__(free, data.prior), data)
+    strength, towards = pull
     gap = jnp.log(run["biomass"][-1].sum() / run["biomass"][0].sum() / towards)
     return sum(run["misfit"].values()) + prior @ data.prior.edge + strength * gap**2
 

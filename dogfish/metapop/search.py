@@ -17,7 +17,7 @@ from tqdm import tqdm
 
 from dogfish.errors import FitError, InputError
 from dogfish.metapop.arrays import Arrays, arrays
-from dogfish.metapop.backend import jax, recompiled
+from dogfish.metapop.backend import jax
 from dogfish.metapop.model import Model
 from dogfish.metapop.objective import NO_PULL, value_and_gradient
 from dogfish.stats.arrays import Floats
@@ -143,8 +143,7 @@ def _logits(
 
 
 def _objective(free: Floats, data: Arrays, pull: tuple = NO_PULL) -> tuple[float, Floats]:
-    function = value_and_gradient if data.sizes is None else recompiled(value_and_gradient)
-    value, gradient = jax.device_get(function(free, data, pull))
+    value, gradient = jax.device_get(value_and_gradient(free, data, pull))
     usable = np.isfinite(value) and np.isfinite(gradient).all()
     return (float(value), gradient) if usable else (FAILED, np.zeros(len(free)))
 
