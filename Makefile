@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 BENCHMARKS ?= growth_bootstrap demography_draws diet_bootstrap metapopulation tmb assessment \
-	joint_growth paper_methods scaling start_up coverage book_build stock_book
+	joint_growth paper_methods scaling start_up against_release coverage book_build stock_book
 
 .PHONY: book lab test lint record benchmark pins clean
 

@@ -80,6 +80,8 @@ def test_check_prints_every_claim_and_finds_no_change(run):
     claims = json.loads(result.out)
     assert (result.status, result.err) == (0, "")
     assert len({claim["id"] for claim in claims}) == len(claims)
+    # The command shares the work with a second process.
+    assert claims == dogfish.check().to_list()
     assert {claim["chapter"] for claim in claims} == set(CHAPTERS)
     for claim in claims:
         assert {"source", "where", "printed"} <= {key for key in claim if claim[key] is not None}

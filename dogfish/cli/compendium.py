@@ -78,7 +78,9 @@ def _build(**options: Any) -> None:
 
 
 def _check(chapters: Sequence[str] = (), json: bool = False) -> int:
-    ledger = dogfish.check(chapters) if chapters else dogfish.check()
+    from dogfish.cli.whole_ledger import whole_ledger
+
+    ledger = dogfish.check(chapters) if chapters else whole_ledger()
     changes = ledger.changes()
     if json:
         print(dumps(ledger.to_list(), indent=1, allow_nan=False))

@@ -1,11 +1,15 @@
 """Taylor's five areas, with one colour each throughout the book, and their map."""
 
-from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
-from matplotlib.figure import Figure
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 from dogfish.io.coastline import land
 from dogfish.stats import style
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 AREAS = {
     "USC": ("US coast", style.BLUE),
@@ -27,6 +31,8 @@ COAST = (-135.0, -119.0, 45.0, 55.0)
 
 
 def draw_coast(ax: Axes, box: tuple[float, float, float, float] = COAST) -> None:
+    from matplotlib.collections import PolyCollection
+
     ax.add_collection(PolyCollection(list(land(*box)), fc="#E6E2D8", ec=style.GREY, lw=0.3))
     # A degree of longitude is about two thirds of one of latitude here.
     ax.set(xlim=box[:2], ylim=box[2:], aspect=1.52, xlabel="Longitude (°W)")
