@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,9 +17,7 @@ from dogfish.stats.arrays import Floats
 from dogfish.stats.bootstrap import FEWEST_FOR_INTERVAL, interval, replicate
 from dogfish.stats.display import listing
 from dogfish.stats.result import Result, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 MOST_ITERATIONS = 100
 NO_LIMIT = 1e6

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -14,9 +13,7 @@ from dogfish.errors import FitError, InputError
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats, vectors
 from dogfish.stats.result import Result, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

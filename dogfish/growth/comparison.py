@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -20,9 +20,7 @@ from dogfish.stats.bootstrap import interval, spread
 from dogfish.stats.display import html_notes, html_table
 from dogfish.stats.information import akaike_weights
 from dogfish.stats.result import Result, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 DEFAULT_MODELS = ("vb", "gompertz", "logistic")
 COLUMNS = ["model", "quantity", "value", "lower", "upper", "se"]

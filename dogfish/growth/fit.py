@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -20,9 +19,7 @@ from dogfish.stats.arrays import Floats, require_choice, vectors
 from dogfish.stats.bootstrap import interval, replicate, spread
 from dogfish.stats.least_squares import Predict, delta_errors
 from dogfish.stats.result import Result, correlations, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 RESAMPLING = ("fish", "residuals")
 
@@ -92,8 +89,7 @@ class GrowthFit(Result):
         ax = style.axes_or_new(ax)
         ages = np.linspace(0, self.age.max(), 200)
         style.scatter(ax, self.age, self.length, colour)
-        ax.fill_between(ages, *self.band(ages), color=colour, alpha=0.3, linewidth=0)
-        ax.plot(ages, self.predict(ages), color=colour, linewidth=2)
+        style.curve(ax, self, ages, colour)
         ax.set(xlabel="Age (years)", ylabel="Length")
         return ax
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -21,9 +20,7 @@ from dogfish.stats.arrays import Floats, require_choice
 from dogfish.stats.display import html_notes, html_table
 from dogfish.stats.least_squares import least_squares
 from dogfish.stats.result import Result, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 MOST_GROUPS = 30
 VARIANCES = ("separate", "pooled")

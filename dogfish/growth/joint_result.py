@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -19,9 +18,7 @@ from dogfish.stats.arrays import Floats
 from dogfish.stats.likelihood import Z95, Likelihood, Model
 from dogfish.stats.posterior import Posterior
 from dogfish.stats.result import Result, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -107,8 +104,7 @@ class GroupCurve:
         ax = style.axes_or_new(ax)
         ages = np.linspace(0, self.age.max(), 100)
         style.scatter(ax, self.age, self.length, colour)
-        ax.fill_between(ages, *self.band(ages), color=colour, alpha=0.3, linewidth=0)
-        ax.plot(ages, self.predict(ages), color=colour, linewidth=2)
+        style.curve(ax, self, ages, colour)
         ax.plot(ages, self.prediction_band(ages).T, ":", color=colour, linewidth=1)
         ax.set(xlabel="Age (years)", ylabel="Length")
         return ax

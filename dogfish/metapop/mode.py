@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -29,9 +29,7 @@ from dogfish.stats.arrays import Floats
 from dogfish.stats.bootstrap import check_replicates, interval
 from dogfish.stats.display import listing
 from dogfish.stats.result import correlations
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 MOST_STARTS = 200
 # The logit of a uniform prior has an SD of 1.8. Above this, the data add little to it.

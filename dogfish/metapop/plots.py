@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,9 +13,7 @@ from dogfish.metapop.misfits import residuals
 from dogfish.metapop.mode import Fit
 from dogfish.metapop.projection import Projection
 from dogfish.stats import style
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 MOST_PANELS, COLUMNS = 24, 3
 LABELS = {

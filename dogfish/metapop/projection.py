@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -19,9 +19,7 @@ from dogfish.stats import style
 from dogfish.stats.arrays import require_choice
 from dogfish.stats.display import listing
 from dogfish.stats.result import Result
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

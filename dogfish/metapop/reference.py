@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -20,9 +19,7 @@ from dogfish.metapop.projection import Projection
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats
 from dogfish.stats.result import Result
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 HIGHEST_PULSE, HIGHEST_F = 0.95, 3.0
 # Shares of the highest rate. Where a refuge keeps the stock alive, MSY lies at a very small one.

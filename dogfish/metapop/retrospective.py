@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,9 +18,7 @@ from dogfish.metapop.search import Start, in_parallel, refined, searched
 from dogfish.stats import style
 from dogfish.stats.display import listing
 from dogfish.stats.result import Result, estimates
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from dogfish.stats.style import Axes
 
 MOST_PEELS = 30
 QUANTITIES = ("spawning", "biomass", "recruits", "depletion")
