@@ -24,7 +24,9 @@ BROWSERS = (
     r"C:\Program Files\Google\Chrome\Application\chrome.exe",
     r"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
 )
-SCREEN_ONLY = "a.headerlink, details.above-input, .dogfish-filter > p, .toctree-wrapper"
+SCREEN_ONLY = (
+    "a.headerlink, details.above-input, .dogfish-filter > p, .toctree-wrapper, .tag_screen-only"
+)
 UNFINISHED = "Not yet typeset"
 Parts = Sequence[tuple[str | None, Sequence[str]]]
 
