@@ -55,6 +55,8 @@ def harvest_for_phi(
     """
     log_growth = model.r + np.log1p(-np.asarray(phi, dtype=float))
     rate = model.fished(log_growth[..., None]).break_even(selected)
+    # Rounding error would otherwise leave a speck of yield, or none, by the processor.
+    rate = np.where(np.equal(phi, 0) & np.isfinite(rate), 0, rate)
     possible = np.isfinite(rate) & (rate > -1e-12)
     found = harvest(model, np.where(possible, np.maximum(rate, 0), 0), selected, weight)
     return {name: np.where(possible, value, np.nan) for name, value in found.items()}

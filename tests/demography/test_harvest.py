@@ -67,3 +67,8 @@ def test_without_noise_the_risk_steps_where_the_theorem_says():
         projections=2,
     )
     assert risk.tolist() == [0, 1]
+
+
+def test_removing_no_reproductive_value_yields_exactly_nothing():
+    grid = species("sharpnose").isopleths(np.array([0.0])).dropna()
+    assert len(grid) > 8 and not grid["yield"].any()
