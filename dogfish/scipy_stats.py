@@ -35,8 +35,10 @@ class _Distribution:
 
 
 def _evaluate(method: Callable[..., Any], x: ArrayLike, *freedom: ArrayLike) -> Any:
-    degrees = (np.where(np.asarray(df, dtype=float) > 0, df, np.nan) for df in freedom)
-    return method(np.asarray(x, dtype=float), *(df.astype(float) for df in degrees))
+    values, *degrees = (np.asarray(given, dtype=float) for given in (x, *freedom))
+    for df in degrees:
+        values = np.where(df > 0, values, np.nan)
+    return method(values, *(np.where(df > 0, df, np.nan) for df in degrees))
 
 
 norm = _Distribution("norm", sf=lambda x: special.ndtr(-x), ppf=special.ndtri)
