@@ -97,10 +97,15 @@ class TrueAges:
         mean = (self.weights * ages).sum(axis=1)
         width = 0.01 * np.sqrt((self.weights * (ages - mean[:, None]) ** 2).sum(axis=1))
         age = np.tile(mean, (sets, 1))
+
+        def around(*steps: int) -> list[Floats]:
+            points = (age + step * width for step in steps)
+            return [of_length(x) + self._of_reads(x.T).T for x in points]
+
         for _ in range(LAPLACE_STEPS):
-            down, here, up = (
-                of_length(x) + self._of_reads(x.T).T for x in (age - width, age, age + width)
-            )
-            bend = (up + down - 2 * here) / width**2
-            age = age - (up - down) / (2 * width * bend)
+            down, here, up = around(-1, 0, 1)
+            age = age - width * (up - down) / (2 * (up + down - 2 * here))
+        # Five points, and far apart: the fit's own differences would magnify any rounding here.
+        far_down, down, here, up, far_up = around(-20, -10, 0, 10, 20)
+        bend = (16 * (up + down) - far_up - far_down - 30 * here) / (12 * (10 * width) ** 2)
         return here + 0.5 * np.log(bend / (2 * np.pi)) + self._log_total
