@@ -13,7 +13,7 @@ from dogfish import scipy_stats as stats
 from dogfish.errors import InputError
 from dogfish.growth import models
 from dogfish.growth.fit import GrowthFit
-from dogfish.growth.likelihood import MOST_VARIANCE_UPDATES, Sample
+from dogfish.growth.likelihood import MOST_VARIANCE_UPDATES, AgeMeans, Sample
 from dogfish.growth.search import L0, LINF, K
 from dogfish.stats import style
 from dogfish.stats.arrays import Floats, require_choice
@@ -77,7 +77,8 @@ def compare_groups(fits: Mapping[str, GrowthFit], variance: str = "separate") ->
         raise InputError("Fit every group with the same model, error and kind of birth length.")
     family, free = models.specification(first.model).family, first._optimum.free
 
-    joint = partial(_joint_log_likelihood, group, pooled=variance == "pooled")
+    means = [Sample.of(fit.age, fit.length, fit.error == "lognormal").means for fit in group]
+    joint = partial(_joint_log_likelihood, group, means, pooled=variance == "pooled")
     hypotheses = {"curve": free} | {family.parameters[column]: [column] for column in free}
     if family is models.VON_BERTALANFFY and L0 in free:
         hypotheses["t0"] = [L0]
@@ -106,7 +107,12 @@ def _test(name: str, chi2: float, df: int, item: str | None) -> pd.DataFrame:
 
 @np.errstate(all="ignore")
 def _joint_log_likelihood(
-    fits: Sequence[GrowthFit], shared: Sequence[int], *, pooled: bool, by_t0: bool = False
+    fits: Sequence[GrowthFit],
+    groups: Sequence[AgeMeans],
+    shared: Sequence[int],
+    *,
+    pooled: bool,
+    by_t0: bool = False,
 ) -> float:
     """The maximum with every group taking its `shared` parameters from the first.
 
@@ -114,7 +120,6 @@ def _joint_log_likelihood(
     """
     family = models.specification(fits[0].model).family
     lognormal = fits[0].error == "lognormal"
-    groups = [Sample.of(fit.age, fit.length, lognormal).means for fit in fits]
     count, mean = (np.hstack([getattr(x, name) for x in groups]) for name in ("count", "mean"))
     # Which variance each group, and each of its ages, belongs to.
     owner = np.ones((len(groups), 1)) if pooled else np.eye(len(groups))

@@ -1,9 +1,10 @@
 """The one table reader: finds the table in a file, and its header among the rows above it."""
 
 import re
+import weakref
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cache
 from itertools import islice
 from os import PathLike
 from pathlib import Path
@@ -60,6 +61,8 @@ class Table:
     bound: Mapping[str, int] = field(default_factory=dict)
     ignored: frozenset[int] = frozenset()
     members: pd.Series | None = None
+    # Shared with every copy of the table, so each entry names the cells that it came from.
+    _codes: dict[int, tuple[weakref.ref, list[str]]] = field(default_factory=dict, repr=False)
 
     @property
     def free(self) -> list[int]:
@@ -69,14 +72,10 @@ class Table:
 
     def codes(self, position: int) -> list[str]:
         """What a column holds besides blanks: each value once, up to a few hundred of them."""
-        if position not in self._codes:
-            found = map(code, self.cells[position].unique()[:SAMPLE])
-            self._codes[position] = [x for x in dict.fromkeys(found) if not is_blank(x)]
-        return self._codes[position]
-
-    @cached_property
-    def _codes(self) -> dict[int, list[str]]:
-        return {}
+        if position not in self._codes or self._codes[position][0]() is not self.cells:
+            found = dict.fromkeys(map(code, self.cells[position].unique()[:SAMPLE]))
+            self._codes[position] = weakref.ref(self.cells), [x for x in found if not is_blank(x)]
+        return self._codes[position][1]
 
     def holds_numbers(self, position: int) -> bool:
         known = [x for x in self.codes(position) if x not in UNKNOWN]

@@ -11,6 +11,7 @@ from dogfish import InputError
 from dogfish.io import formats
 from dogfish.io.fields import AGE, LENGTH, column
 from dogfish.io.records import read_records
+from dogfish.io.table import read_table
 
 CLEAN = "age,length,sex\n3,41.5,F\n12,70,M\n30,101.2,F\n"
 FRAME = pd.DataFrame({"age": [3, 12, 30], "length": [41.5, 70, 101.2], "sex": ["F", "M", "F"]})
@@ -205,3 +206,12 @@ def test_spellings_of_one_group_are_joined_and_noted(analyse, save):
     )
     report = analyse("diet", save("stomach,site,prey,count\n" + rows), "--by", "site")
     assert report.value("n_stomachs", group="Baé") == 5 and "'BAÉ' as 'Baé'" in report.notes
+
+
+def test_a_columns_codes_follow_the_rows_that_a_table_keeps():
+    table = read_table(FRAME, lambda header: header == "sex")
+    both = table.codes(2)
+    assert len(both) == 2 and table.binding(sex=2).codes(2) == both
+    assert table.without([False, True, False], "male").codes(2) == both[:1]
+    assert table.taking(np.array([1])).codes(2) == both[1:]
+    assert table.codes(2) == both
