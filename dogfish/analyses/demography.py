@@ -12,6 +12,7 @@ from dogfish.analyses.report import Report, about
 from dogfish.analyses.specimens import OPTIONS, analyse_specimens
 from dogfish.commands.demography import DEMOGRAPHY
 from dogfish.demography import Leslie, LifeTable, life_table, selected_ages
+from dogfish.demography.harvest import ANY_HARVEST, NO_HARVEST
 from dogfish.errors import FitError, InputError
 from dogfish.io.life_tables import check_columns, schedule
 from dogfish.io.records import read_records
@@ -128,10 +129,9 @@ def analyse_demography(
 
 def _limit(table: LifeTable, first_capture: float) -> tuple[float, list[str]]:
     if table.value("r") < -1e-12:
-        return np.nan, ["The stock declines unfished, so no harvest is sustainable."]
+        return np.nan, [NO_HARVEST]
     limit = max(float(table.model.break_even(selected_ages(table.model, first_capture))), 0)
-    unlimited = "The ages below first capture replace the stock alone, so F has no limit."
-    return limit, [unlimited] * bool(np.isinf(limit))
+    return limit, [ANY_HARVEST] * bool(np.isinf(limit))
 
 
 def _plot(tables: Mapping[str, LifeTable], ax: Axes) -> None:

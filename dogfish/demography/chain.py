@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from dogfish.demography.chain_inputs import ageing_error, estimate, true_ages
+from dogfish.demography.harvest import ANY_HARVEST, NO_HARVEST
 from dogfish.demography.life_cycle import SETTINGS, LifeCycle
 from dogfish.demography.lotka import NO_LIMIT, Renewal, rates_of
 from dogfish.demography.parameters import Section
@@ -291,7 +292,7 @@ def _summary(values: dict[str, float], table: pd.DataFrame) -> tuple[pd.DataFram
         values["p_decline"] = (draws["r"] < 0).mean()
     notes = []
     if values["r"] <= 0:
-        notes.append("The stock declines even unfished, so no harvest is sustainable.")
+        notes.append(NO_HARVEST)
     elif values["f_limit"] >= NO_LIMIT:
-        notes.append("The ages below first capture replace the stock alone, so F has no limit.")
+        notes.append(ANY_HARVEST)
     return estimates(values | ({"f_limit": np.nan} if notes else {}), limits, errors), notes

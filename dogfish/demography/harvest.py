@@ -6,6 +6,9 @@ from numpy.typing import ArrayLike
 from dogfish.demography.leslie import Leslie
 from dogfish.stats.arrays import Floats
 
+NO_HARVEST = "The stock does not grow even unfished, so no harvest is sustainable."
+ANY_HARVEST = "The ages below first capture replace the stock alone, so F has no limit."
+
 
 def selected_ages(model: Leslie, first: ArrayLike = 0, last: ArrayLike = np.inf) -> Floats:
     """Knife-edge selectivity: 1 from the `first` age to the `last`, on a new last axis."""

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from dogfish.demography.harvest import ANY_HARVEST, NO_HARVEST
 from dogfish.demography.life_cycle import STEPS, LifeCycle, Schedule
 from dogfish.errors import InputError
 from dogfish.stats import style
@@ -118,10 +119,10 @@ def from_parameters(
         values["p_decline"] = (table["r"] < 0).mean()
     if values["r"] <= 0:
         values["f_limit"] = np.nan
-        notes.append("The stock does not grow even unfished, so no harvest is sustainable.")
+        notes.append(NO_HARVEST)
     elif values["f_limit"] >= NO_LIMIT:
         values["f_limit"] = np.nan
-        notes.append("The ages below first capture replace the stock alone, so F has no limit.")
+        notes.append(ANY_HARVEST)
     age, daughters = schedule.age[0], schedule.daughters[0]
     by_age = {"age": age, "daughters": daughters, "survivorship": np.exp(-values["m"] * age)}
     return Renewal(

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dogfish.demography.harvest import selected_ages
+from dogfish.demography.harvest import ANY_HARVEST, NO_HARVEST, selected_ages
 from dogfish.demography.leslie import Leslie
 from dogfish.errors import FitError
 from dogfish.life_history import fraction_mature
@@ -133,9 +133,9 @@ def productivity(
     notes = []
     if point["r"] <= 0:
         point |= {"f_limit": np.nan, "doubling_time": np.nan}
-        notes.append("The stock does not grow even unfished, so no harvest is sustainable.")
+        notes.append(NO_HARVEST)
     elif np.isinf(point["f_limit"]):
-        notes.append("The ages below first capture replace the stock alone, so F has no limit.")
+        notes.append(ANY_HARVEST)
     parts = []
     if len(drawn) >= FEWEST_FOR_INTERVAL:
         point["p_decline"] = (drawn["r"] < 0).mean()
