@@ -4,7 +4,7 @@ from dogfish import gillnet
 from dogfish.studies.claims import rounded
 from dogfish.studies.gillnet import printed
 from dogfish.studies.gillnet.printed import TEXT, values
-from dogfish.studies.rows import Found, Part
+from dogfish.studies.rows import Found, Part, Quoting
 
 part = Part()
 
@@ -14,8 +14,10 @@ def _area_and_catches() -> Found:
     given, catch = values(), printed.survey_catch()
     yield "survey_units", given["survey_area"] / printed.set_area(given["net"] / 2)
     yield "survey_area", given["units"] * given["area"] / 1e6
-    yield "line_fish", given["sets"] * printed.density_line(catch / given["sets"]).value("number")
-    yield "efficiency_fish", rounded(lambda e: 100 * catch / e, given["maximum"])
+    per_set = printed.density_line(catch / given["sets"]).value("number")
+    by_efficiency = rounded(lambda e: 100 * catch / e, given["maximum"])
+    yield "line_fish", Quoting(given["sets"] * per_set, catch=catch)
+    yield "efficiency_fish", Quoting(by_efficiency, catch=catch)
     yield "factor", rounded(lambda e: 100 / e, given["maximum"])
 
 
