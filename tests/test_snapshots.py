@@ -1,5 +1,7 @@
 """nbval passes a notebook that is stale or was never run, so these tests close that gap."""
 
+import re
+
 import nbformat
 import pytest
 
@@ -38,3 +40,9 @@ def test_page_gives_each_quoted_name_one_value(page):
 
 def test_every_snapshot_has_a_page():
     assert set((ROOT / "tests/snapshots").rglob("[!.]*.ipynb")) == {p.snapshot for p in PAGES}
+
+
+def test_no_line_of_prose_is_lost_as_a_comment():
+    """MyST drops a line that starts with a percent sign, as %IRI can after a rewrap."""
+    pages = [*ROOT.glob("chapters/**/*.md"), *ROOT.glob("dogfish/book/templates/*.md")]
+    assert pages and not [x.name for x in pages if re.search(r"(?m)^ *%", x.read_text("utf-8"))]
