@@ -25,7 +25,8 @@ BROWSERS = (
     r"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
 )
 SCREEN_ONLY = (
-    "a.headerlink, details.above-input, .dogfish-filter > p, .toctree-wrapper, .tag_screen-only"
+    "a.headerlink, .cell > details > :is(summary, .cell_input), .dogfish-filter > p, "
+    ".toctree-wrapper, .tag_screen-only"
 )
 UNFINISHED = "Not yet typeset"
 Parts = Sequence[tuple[str | None, Sequence[str]]]
@@ -73,6 +74,8 @@ def _article(page: Any, name: str, names: Sequence[str]) -> Any:
     article, folder = page.select_one("article.bd-article"), posixpath.dirname(name)
     for element in article.select(SCREEN_ONLY):
         element.decompose()
+    for fold in article.select(".cell > details"):
+        fold.unwrap()
     for fold in article.select("details"):
         fold["open"] = ""
     for element in article.select("[id]"):

@@ -13,13 +13,14 @@ from dogfish import page
 page.table(pd.DataFrame([{f"c{i}": 1000.5 + i for i in range(30)}]), 5, caption="Wide.")"""
 FIGURE = ":tags: [hide-input]\nimport matplotlib.pyplot as plt; plt.plot([1, 2]); plt.show()"
 SEARCHED = ":tags: [screen-only]\nprint('To be searched')"
+FOLDED = [f":tags: [hide-{part}]\nprint('Folded', '{part}')" for part in ("cell", "output")]
 
 
 @pytest.mark.slow
 @pytest.mark.skipif(not find_browser(), reason="needs Chromium")
 def test_the_pdf_has_contents_maths_figures_and_whole_tables(small, run):
     small.page("> The rate $\\lambda = e^r$, as [later](updates/two.md).", WIDE, "> Text.\n\n" * 80)
-    small.page(FIGURE, SEARCHED, name="updates/two")
+    small.page(FIGURE, SEARCHED, *FOLDED, name="updates/two")
     result = run("build", "--pdf")
     assert result.status == 0, result.err
     sheets = PdfReader(small.folder / "_build/dogfish.pdf").pages
@@ -29,6 +30,8 @@ def test_the_pdf_has_contents_maths_figures_and_whole_tables(small, run):
     whole = "".join(texts)
     assert "λ" in whole and "lambda" not in whole
     assert "1029.5" in whole and "plt.plot" not in whole
+    assert "Folded cell" in whole and "Folded output" in whole
+    assert "'cell'" not in whole and "code cell" not in whole
     web = (small.folder / "_build/html/chapters/updates/two.html").read_text("utf-8")
     assert "To be searched" in web and "To be searched" not in whole
 
