@@ -71,7 +71,7 @@ class Settings:
     maturity, litter
         Rows of `year`, `a50` and `delta`; and of `year`, the pups `at_100` cm and their `slope`.
     interpolate_condition
-        Whether `winf` / `linf`³, the weight at a given length, changes linearly in place of `winf`.
+        Whether `winf / linf³`, the weight at a given length, changes linearly in place of `winf`.
     least_litter
         The floor under the litter's straight line, which would otherwise be negative in small fish.
     max_age, length_cv, cycle
@@ -92,7 +92,7 @@ class Settings:
     natural_mortality, z_fraction, z_beta
         Without M, survival is what holds the unfished stock level, and every pup is a recruit. With
         M, pups are counted on 1 January, and their mortality z₀ holds it level. That falls to
-        z₀ (1 − `z_fraction` (1 − depletion^`z_beta`)) as pups grow scarce. `compensation` still
+        `z₀ (1 − z_fraction (1 − depletion^z_beta))` as pups grow scarce. `compensation` still
         acts on the older fish, unless it is 0.
     continuous
         Whether gears fish all year beside natural deaths, and are sampled at mid-year. Otherwise
