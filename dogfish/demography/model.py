@@ -21,7 +21,7 @@ class MatrixModel(ABC):
     @property
     @abstractmethod
     def r0(self) -> Floats:
-        """The net reproductive rate: female pups in the lifetime of a newborn female."""
+        """The net reproductive rate, or female pups in the lifetime of a newborn female."""
 
     @property
     @abstractmethod
@@ -31,7 +31,7 @@ class MatrixModel(ABC):
     @property
     @abstractmethod
     def stable(self) -> Floats:
-        """The stable distribution over the classes: the right eigenvector, summing to 1."""
+        """The stable distribution over the classes. It is the right eigenvector, summing to 1."""
 
     @property
     @abstractmethod

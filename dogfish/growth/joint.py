@@ -53,7 +53,8 @@ def fit_joint_growth(
     ----------
     age
         One age for each fish, or a column for each read, in which NaN is a read not made. Several
-        reads, or an `ageing_cv`, carry the ageing error into the curve (Cope and Punt 2007).
+        reads, or an `ageing_cv`, carry the ageing error into the curve (Cope and Punt 2007, as
+        cited in Harry et al. 2019).
     error
         The scatter of length: "normal", "lognormal", or "cv": normal, with a constant CV.
     priors
