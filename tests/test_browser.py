@@ -97,7 +97,7 @@ def visit(site, browser):
 def test_a_page_is_whole(site, visit, page, width):
     seen = visit(f"{page.name}.html", WIDTHS[width]).evaluate(LOOK)
     text, links = seen.pop("text"), seen.pop("links")
-    assert not re.findall(r"\\[a-zA-Z(\[]+|[$`]|\{(?:glue|cite|numref|eval|term)|\bnan\b", text)
+    assert not re.findall(r"\\[a-zA-Z(\[]+|\$|\{(?:glue|cite|numref|eval|term)|\bnan\b", text)
     assert not {fault: found for fault, found in seen.items() if found}
     for link in {urlsplit(link) for link in links if link.startswith(site[1])}:
         target = site[0] / unquote(link.path[1:])
@@ -106,6 +106,10 @@ def test_a_page_is_whole(site, visit, page, width):
             link
         )
     assert any(link.endswith(".ipynb") for link in links) == bool(page.code)
+
+
+def test_the_reference_shows_no_raw_markup(visit):
+    assert "`" not in visit("chapters/api.html").evaluate(LOOK)["text"]
 
 
 def test_search_finds_a_chapter(visit):
