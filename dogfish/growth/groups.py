@@ -64,8 +64,8 @@ def compare_groups(fits: Mapping[str, GrowthFit], variance: str = "separate") ->
 
     The likelihood-ratio tests refit the groups together, sharing either the whole curve or one
     parameter. Each group keeps a "separate" error `variance`. A "pooled" one gives the tests of
-    Kimura (1980, as cited in FSA), which raise false alarms if the smaller group scatters more. For
-    von Bertalanffy fits the ω test follows: a Wald test on ω = linf × k.
+    Kimura (1980, as cited in fishmethods), which raise false alarms if the smaller group scatters
+    more. For von Bertalanffy fits the ω test follows: a Wald test on ω = linf × k.
 
     Checked against Kimura's hake, nested fits by SciPy, and for its size under the null.
     """
